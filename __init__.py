@@ -1,0 +1,1 @@
+"""Design wavelet filter banks for any dilation."""

@@ -1,0 +1,1 @@
+"""All the mathematics, with no Qt."""

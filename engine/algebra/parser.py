@@ -1,0 +1,231 @@
+"""Reads the arithmetic that users type. The text is never run as code.
+
+sum     = product {("+" | "-") product}
+product = signed {("*" | "/") signed | power}        the last form is 2a or 3√2
+signed  = {"+" | "-"} power
+power   = atom [("^" | "**") signed]
+atom    = number | name | "(" sum ")" | ("sqrt" | "√") atom
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+from flint import fmpq, fmpz
+
+from .laurent import Polynomial
+from .numbers import ONE, Number, Surd, parts_of, sign, sqrt
+
+MAX_LENGTH = 200_000
+MAX_NESTING = 60
+MAX_EXPONENT = 1000
+MAX_BITS = 400_000  # of any one numerator or denominator on the way
+MAX_ROOTS = 6  # independent square roots; the cost of a product grows as 4^roots
+MAX_WORK = 2_000_000  # in word operations, roughly
+
+_SPELLINGS = str.maketrans(
+    {**dict.fromkeys("−–‒‐‑—﹣－", "-"), **dict.fromkeys("×·⋅∗", "*"), **dict.fromkeys("⁄∕÷", "/")}
+)
+_NAME = r"[^\W\d]\w*"
+_TOKEN = re.compile(rf"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?|{_NAME}|\*\*|\S)")
+_FRACTION = re.compile(r"(-?[0-9]{1,300})(?:/([1-9][0-9]{0,300}))?")
+_NOT_FINITE = {"nan", "inf", "infinity"}
+
+Value: TypeAlias = Number | Polynomial
+
+
+class ExpressionError(ValueError):
+    """The text is no expression that we read. The message says why."""
+
+
+def parse_number(text: str, parameters: Mapping[str, Number] | None = None) -> Number:
+    """The exact value of `text`.
+
+    >>> parse_number("(1 + √3)/8"), parse_number("2.5e-1 a", {"a": fmpq(3)})
+    (1/8 + sqrt(3)/8, 3/4)
+    """
+    if plain := _FRACTION.fullmatch(text):
+        return fmpq(int(plain[1]), int(plain[2] or 1))
+    value = _Parser(text, parameters or {}).read()
+    assert not isinstance(value, Polynomial)
+    return value
+
+
+def parse_polynomial(text: str, variables: Sequence[str], parameters: Mapping[str, Number] | None = None) -> Polynomial:
+    """The Laurent polynomial in `variables` that `text` spells."""
+    n = len(variables)
+    unknowns = {name: Polynomial.monomial([int(i == j) for j in range(n)]) for i, name in enumerate(variables)}
+    return Polynomial(n) + _Parser(text, {**(parameters or {}), **unknowns}).read()
+
+
+def names_in(text: str) -> list[str]:
+    """The parameter names that `text` uses, in order."""
+    return list(dict.fromkeys(token for token in _TOKEN.findall(text[:MAX_LENGTH].rstrip()) if is_name(token)))
+
+
+def is_name(text: str) -> bool:
+    return bool(re.fullmatch(_NAME, text)) and text != "sqrt" and text.lower() not in _NOT_FINITE
+
+
+class _Parser:
+    def __init__(self, text: str, values: Mapping[str, Value]) -> None:
+        if len(text) > MAX_LENGTH:
+            raise ExpressionError(f"it is longer than {MAX_LENGTH:,} characters")
+        self._tokens = ["", *reversed(_TOKEN.findall(text.translate(_SPELLINGS).rstrip()))]
+        self._values = values
+        self._depth = self._work = 0
+        self._roots: set[Number] = set()
+
+    def read(self) -> Value:
+        try:
+            value = self._sum()
+        except ZeroDivisionError:
+            raise ExpressionError("it divides by zero") from None
+        except ArithmeticError:
+            raise ExpressionError("it divides by a polynomial that leaves a remainder") from None
+        if self._tokens[-1]:
+            raise ExpressionError(f"“{self._tokens[-1][:20]}” is out of place")
+        return value
+
+    def _take(self, *tokens: str) -> str:
+        return self._tokens.pop() if self._tokens[-1] in tokens else ""
+
+    def _sum(self) -> Value:
+        value = self._product()
+        while operator := self._take("+", "-"):
+            term = self._product()
+            self._spend(_words(value) // 64 + _words(term))
+            value = value + term if operator == "+" else value - term
+        return value
+
+    def _product(self) -> Value:
+        value = self._signed()
+        while True:
+            if self._take("*"):
+                value = self._times(value, self._signed())
+            elif self._take("/"):
+                value = self._over(value, self._signed())
+            elif self._tokens[-1] in ("i", "j") and self._tokens[-1] not in self._values:
+                raise ExpressionError("it is complex, and taps are real")
+            elif self._tokens[-1] in ("(", "√") or re.fullmatch(_NAME, self._tokens[-1]):
+                value = self._times(value, self._power())
+            else:
+                return value
+
+    def _signed(self) -> Value:
+        negative = False
+        while operator := self._take("+", "-"):
+            negative ^= operator == "-"
+        value = self._power()
+        return -value if negative else value
+
+    def _power(self) -> Value:
+        base = self._atom()
+        if not self._take("^", "**"):
+            return base
+        self._descend()
+        exponent = self._signed()
+        self._depth -= 1
+        if not isinstance(exponent, fmpq) or exponent.q > 2:
+            raise ExpressionError("an exponent must be a whole number or a half")
+        if abs(exponent) > MAX_EXPONENT:
+            raise ExpressionError(f"an exponent is beyond {MAX_EXPONENT}")
+        if exponent.q == 2:
+            base = self._root(base)
+        value: Value = ONE
+        for bit in f"{abs(int(exponent.p)):b}":
+            value = self._times(value, value)
+            if bit == "1":
+                value = self._times(value, base)
+        return self._over(ONE, value) if exponent < 0 else value
+
+    def _atom(self) -> Value:
+        token = self._tokens[-1] and self._tokens.pop()
+        self._spend(40)
+        if token in ("(", "sqrt", "√"):
+            self._descend()
+            value = self._sum() if token == "(" else self._root(self._atom())
+            if token == "(" and not self._take(")"):
+                raise ExpressionError("a bracket is not closed")
+            self._depth -= 1
+            return value
+        if re.match(r"\.?[0-9]", token):
+            return _decimal(token)
+        if token in self._values:
+            return self._values[token]
+        if token.lower() in _NOT_FINITE:
+            raise ExpressionError("it is not finite")
+        if is_name(token):
+            raise ExpressionError(f"the name “{token[:20]}” has no value")
+        raise ExpressionError(f"“{token[:20]}” is out of place" if token else "a number is missing")
+
+    def _root(self, value: Value) -> Number:
+        if isinstance(value, Polynomial):
+            raise ExpressionError("only a number has a square root")
+        if sign(value) < 0:
+            raise ExpressionError("it is the square root of a negative number, and taps are real")
+        self._spend(20 * _words(value))
+        root = sqrt(value)
+        if isinstance(root, Surd):
+            self._roots.add(value)
+            if root.depth > MAX_ROOTS or len(self._roots) > 2**MAX_ROOTS:
+                raise ExpressionError("it has too many square roots")
+        return root
+
+    def _times(self, a: Value, b: Value) -> Value:
+        self._spend(_words(a) * _size(b) + _words(b) * _size(a))
+        return self._checked(a * b)
+
+    def _over(self, a: Value, b: Value) -> Value:
+        radicals = b.parts if isinstance(b, Polynomial) else parts_of(b)
+        if len(radicals) > MAX_ROOTS:
+            raise ExpressionError("it divides by too many square roots")
+        self._spend((_words(a) + _words(b)) * _size(b) * 4 ** (len(radicals) - 1))
+        if not isinstance(b, Polynomial):
+            return self._checked(a / b)
+        a = Polynomial(b.n) + a
+        self._spend(math.prod(a.shape) * (len(b) - 1))  # a quotient can fill the box
+        return self._checked(a / b)
+
+    def _checked(self, value: Value) -> Value:
+        if len(value.parts if isinstance(value, Polynomial) else parts_of(value)) > 2**MAX_ROOTS:
+            raise ExpressionError("it has too many square roots")
+        if _words(value) * 64 > MAX_BITS * _size(value):
+            raise ExpressionError("its numbers grow too large")
+        if isinstance(value, Polynomial) and max(abs(e) for corner in value.bounds for e in corner) > MAX_EXPONENT:
+            raise ExpressionError(f"an exponent is beyond {MAX_EXPONENT}")
+        return value
+
+    def _descend(self) -> None:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise ExpressionError(f"it is nested more than {MAX_NESTING} deep")
+
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > MAX_WORK:
+            raise ExpressionError("it takes too much arithmetic")
+
+
+def _decimal(token: str) -> fmpq:
+    mantissa, _, exponent = re.sub("[EdD]", "e", token).partition("e")
+    whole, _, places = mantissa.partition(".")
+    if len(exponent) > 6 or abs(int(exponent or 0)) > MAX_EXPONENT:
+        raise ExpressionError(f"an exponent is beyond {MAX_EXPONENT}")
+    return fmpz(whole + places) * fmpq(10) ** (int(exponent or 0) - len(places))
+
+
+def _size(value: Value) -> int:
+    """The number of rational coefficients."""
+    return max(1, sum(map(len, value.parts.values())) if isinstance(value, Polynomial) else len(parts_of(value)))
+
+
+def _words(value: Value) -> int:
+    """About the memory that the value takes; a radical counts for more, being slower."""
+    if isinstance(value, Polynomial):
+        leading = (part.leading_coefficient() for part in value.parts.values())
+        return _size(value) * (1 + max((int(c.height_bits()) for c in leading), default=0) // 64)
+    return sum(1 + int(c.height_bits()) // 64 for c in parts_of(value).values()) * (8 if isinstance(value, Surd) else 1)

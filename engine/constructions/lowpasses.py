@@ -1,0 +1,189 @@
+"""From a design's grids to the masks that constructions work on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+from flint import fmpq
+
+from ..algebra import Number, Point, Polynomial, dyadic, rational, sqrt, to_float, to_text
+from ..algebra.orders import order_at_one, without_low_moments
+from ..measures.moments import accuracy, centroid
+from ..model import BadInput, Bank, Cell, Design, Dilation, Filter, Grid, Matrix, Note, Remedy
+from .digits import TRUSTED, as_fractions, rounding_tolerance, table_digits
+from .rounding import BITS, Properties, defect, settle
+
+REPAIR = Remedy("Repair", repair=True)
+NEGLIGIBLE = 2.0**-130  # what is left of a quadratic property in a settled mask is far below this
+
+
+@dataclass(frozen=True)
+class Lowpasses:
+    """The masks (h,) or (h, g), each of sum 1.
+
+    They are exact numbers even if `exact` is false. Their sum rules then still hold exactly, but orthogonality or
+    duality only to `NEGLIGIBLE`: ask `defect`, and `trim` what should cancel.
+    """
+
+    dilation: Dilation
+    masks: tuple[Polynomial, ...]
+    exact: bool
+    notes: tuple[Note, ...] = ()
+    settled: Properties | None = None
+
+    @property
+    def h(self) -> Polynomial:
+        return self.masks[0]
+
+    @property
+    def g(self) -> Polynomial:
+        """The second mask, or else h."""
+        return self.masks[-1]
+
+    @property
+    def filters(self) -> list[Filter]:
+        """The lowpasses, of sum √q."""
+        return [Filter(mask * self.dilation.root_q, self.exact) for mask in self.masks]
+
+    @cached_property
+    def accuracies(self) -> tuple[int, ...]:
+        return tuple(accuracy(Filter(mask), self.dilation) for mask in self.masks)
+
+    @cached_property
+    def defect(self) -> Polynomial:
+        """P = 1 − H·G* on the coarse lattice. It is exactly zero, or exactly of its order, for rounded masks too."""
+        p = defect(self.masks, self.dilation)
+        if self.settled is None or self.exact:
+            return p
+        if self.settled.dual:
+            return Polynomial(p.n)
+        p = without_low_moments(p, self.settled.order)
+        return (p + p.conj()) / 2 if len(self.masks) == 1 else p
+
+    @cached_property
+    def order(self) -> int | None:
+        """Of the zero of P at 1; None if P = 0."""
+        return order_at_one(self.defect) if self.defect else None
+
+    def trim(self, p: Polynomial) -> Polynomial:
+        """p without the terms that only the rounding of numerical masks leaves."""
+        if self.exact or not p:
+            return p
+        return Polynomial(
+            p.n, {m: c for (m, c), x in zip(p.terms.items(), p.floats, strict=True) if abs(x) > NEGLIGIBLE}
+        )
+
+    def sqrt(self, x: Number) -> Number:
+        """Exact for exact masks; otherwise a rational, since a radical would be long and say nothing."""
+        if self.exact:
+            return sqrt(x)
+        bits = BITS + int(rational(x).q.bit_length())
+        return dyadic(fmpq((rational(x, BITS) * 4**bits).floor().isqrt(), 2**bits), BITS)
+
+    def bank(self, analysis: Sequence[Polynomial], synthesis: Sequence[Polynomial], *, exact: bool = True) -> Bank:
+        """A bank of these filters, with the lowpasses' notes. It is exact if they are and `exact` holds."""
+        sides = (tuple(Filter(self.trim(f), self.exact and exact) for f in side) for side in (analysis, synthesis))
+        return Bank(self.dilation, next(sides), next(sides), notes=self.notes)
+
+
+def read_lowpasses(design: Design, *, second: bool = True) -> Lowpasses:
+    """The design's masks, moved by the rule for rounded numbers. They may break the sum rules."""
+    grids = (design.lowpass, design.second if second else None)
+    return _read(design.dilation, grids, tuple(design.parameters.items()), repr(grids))
+
+
+@lru_cache(maxsize=4)  # the window asks for the lowpass and then for its bank
+def _read(
+    matrix: Matrix, grids: tuple[Grid | None, Grid | None], parameters: tuple[tuple[str, Cell], ...], _spelling: str
+) -> Lowpasses:
+    design = Design(matrix, *grids, parameters=dict(parameters))
+    dilation = Dilation(matrix)
+    typed = typed_filters(design)
+    masks = [f / f.at_one() for f in typed]
+    exact = [design.is_exact(grid) for grid in design.grids]
+    if not all(np.abs(mask.floats).max() < 1e100 for mask in masks):
+        raise BadInput("The lowpass sums to almost zero beside its taps, so it cannot be scaled to sum √q.")
+    notes = [note for f, name in zip(typed, NAMES, strict=False) if (note := _scale_note(f, name, dilation))]
+    lowpasses = Lowpasses(dilation, tuple(masks), all(exact), tuple(notes))
+
+    digits = [
+        table_digits(grid) if is_exact else table_digits(grid) or 17
+        for grid, is_exact in zip(design.grids, exact, strict=True)
+    ]
+    for side, mask in enumerate(masks):
+        if not exact[side] and (fractions := as_fractions(mask)) and accuracy(Filter(fractions), dilation):
+            masks[side], digits[side] = fractions, None
+    lowpasses = replace(lowpasses, masks=tuple(masks))
+    # Fractions are not rounded, so they move only where a sum rule is missed by next to nothing.
+    movable = [d is not None or not a for d, a in zip(digits, lowpasses.accuracies, strict=True)]
+    fewest = min((d for d in digits if d is not None), default=None)
+    if not any(movable) or (fewest is not None and fewest < 3):
+        return lowpasses
+    settled = settle(masks, dilation, rounding_tolerance(fewest), movable)
+    if settled is None or not settled.distance:
+        return lowpasses
+    if fewest is not None and fewest < TRUSTED:
+        text = f"Within its {fewest} digits the table is {settled.properties}, though not as typed."
+        gained = settled.properties.dual or settled.properties.accuracies != lowpasses.accuracies
+        return replace(lowpasses, notes=(*notes, *[Note(text, remedies=(REPAIR,))] * gained))
+    if settled.distance > 1e-15 or all(exact):
+        distance = settled.distance * dilation.q**0.5
+        notes.append(
+            Note(f"The taps are rounded, so they were moved by at most {distance:.1e} to be {settled.properties}.")
+        )
+    return Lowpasses(dilation, settled.masks, False, tuple(notes), settled.properties)
+
+
+NAMES = ("lowpass", "second lowpass")
+
+
+def typed_filters(design: Design) -> list[Polynomial]:
+    """The grids as filters, in place and at the scale that they were typed."""
+    parameters = design.parameter_values()
+    filters = []
+    for grid, name in zip(placed(design).grids, NAMES, strict=False):
+        f = grid.polynomial(parameters)
+        if not f.at_one() or (not design.is_exact(grid) and abs(to_float(f.at_one())) < 1e-13 * f.norm()):
+            raise BadInput(f"The {name} sums to zero, so it is no lowpass: it cannot be scaled to sum √q.")
+        filters.append(f)
+    return filters
+
+
+def placed(design: Design) -> Design:
+    """The design with its grids in the dilation's dimension, each with a start."""
+    if design.lowpass is None:
+        raise BadInput(f"The method {design.method} needs a lowpass, and the design has none.")
+    parameters = design.parameter_values()
+    first, *others = (grid.in_dimension(design.n) for grid in design.grids)
+    if first.start is None:
+        first = first.at(_start_for(first.polynomial(parameters), [fmpq(0)] * design.n))
+    second = others[0] if others else None
+    if second is not None and second.start is None:
+        second = second.at(_start_for(second.polynomial(parameters), _centre(first.polynomial(parameters))))
+    return replace(design, lowpass=first, second=second)
+
+
+def _centre(f: Polynomial) -> list[fmpq]:
+    if f.at_one():
+        return [rational(x) for x in centroid(f)]
+    return [fmpq(low + high, 2) for low, high in zip(*f.bounds, strict=True)]
+
+
+def _start_for(f: Polynomial, target: Sequence[fmpq]) -> Point:
+    """The whole shift that brings f's centroid nearest the target. In a tie the lower index goes to the origin."""
+    slack = fmpq(1, 10**9)  # so that floats tie where their exact values would
+    shifts = [-int((c - t - fmpq(1, 2) - slack).ceil()) for c, t in zip(_centre(f), target, strict=True)]
+    if not any(target):  # the origin is a cell of the grid, even if the centroid lies outside it
+        return tuple(min(max(s, -high), 0) for s, high in zip(shifts, f.bounds[1], strict=True))
+    return tuple(shifts)
+
+
+def _scale_note(f: Polynomial, name: str, dilation: Dilation) -> Note | None:
+    factor = dilation.root_q / f.at_one()
+    if abs(to_float(factor) - 1) < 1e-9:
+        return None
+    shown = to_text(factor) if len(to_text(factor)) <= 20 else f"{to_float(factor):.9g}"
+    return Note(f"The {name} was multiplied by {shown}, to sum to {to_text(dilation.root_q)}.")

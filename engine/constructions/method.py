@@ -1,0 +1,69 @@
+"""A construction described as data, from which its controls, flags and help follow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ..model import BadInput, Bank, Design, Note
+from ..model.errors import quoted
+
+
+@dataclass(frozen=True)
+class Option:
+    """`counts` is a list of whole numbers, one for each of `parts`. A `json` value is checked by its method."""
+
+    name: str
+    label: str
+    help: str
+    kind: Literal["count", "counts", "seconds", "flag", "choice", "json"]
+    default: Any = None
+    choices: Mapping[str, str] = field(default_factory=dict)  # each with a line on what it gives
+    parts: tuple[str, ...] = ()
+    maximum: int = 1000
+
+    def read(self, design: Design) -> Any:
+        """The design's value, checked, or else the default."""
+        value = design.options.get(self.name)
+        if value is None:
+            return self.default
+        fits, wanted = {
+            "count": (self._is_count(value), f"a whole number from 1 to {self.maximum}"),
+            "counts": (
+                isinstance(value, list | tuple) and len(value) == len(self.parts) and all(map(self._is_count, value)),
+                f"a list [{', '.join(self.parts)}] of whole numbers from 1 to {self.maximum}",
+            ),
+            "seconds": (type(value) in (int, float) and 0 < value < 1e7, "a positive number of seconds"),
+            "flag": (isinstance(value, bool), "true or false"),
+            "choice": (isinstance(value, str) and value in self.choices, f"one of {', '.join(self.choices)}"),
+            "json": (True, ""),
+        }[self.kind]
+        if not fits:
+            raise BadInput(f"The option {self.name} must be {wanted}, and {quoted(value)} is not.")
+        return value
+
+    def _is_count(self, value: object) -> bool:
+        return type(value) is int and 1 <= value <= self.maximum
+
+
+MOMENTS = Option(
+    "moments", "Moments", "The least number of vanishing moments wanted of every highpass, on both sides.", "count"
+)
+SWAP = Option("swap", "Swap the sides", "Exchanges analysis and synthesis.", "flag", default=False)
+
+
+@dataclass(frozen=True)
+class Method:
+    title: str
+    summary: str  # one line on what it gives
+    advice: str  # a few lines on how it works and when to choose it
+    construct: Callable[[Design], Bank]  # need not verify, name or swap: `build` does
+    own_options: tuple[Option, ...] = ()
+    takes_lowpass: bool = True
+    takes_second: bool = False
+    review: Callable[[Bank], Sequence[Note]] | None = None  # notes too slow to hold up the bank
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (*self.own_options, SWAP)

@@ -1,0 +1,66 @@
+"""The method `quasi-tight`: generators with k = ±l, so that synthesis is analysis up to signs."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from flint import fmpq
+
+from ...algebra import Polynomial, sign
+from ...model import Bank, Design, Generators, NoBank
+from ..lowpasses import Lowpasses
+from ..method import MOMENTS, Method
+from ..methods import offer
+from ..sum_rule import valid_lowpasses
+from .dual_frames import GENERATORS, frames, moments_to_give
+from .generators import divided, typed_generators
+
+
+def construct(design: Design) -> Bank:
+    lowpasses = valid_lowpasses(design, second=False)
+    moments = moments_to_give(design, lowpasses)
+    given = GENERATORS.read(design)
+    if given == "differences" or (given is None and not lowpasses.defect):
+        generators = _differences(lowpasses)
+    elif given is not None:
+        generators = typed_generators(design, lowpasses, given)
+        for number, (k, ell) in enumerate(generators, start=1):
+            if k not in (ell, -ell):
+                remedy = offer("Use them for dual frames", design, "svp", generators=given)
+                raise NoBank(f"A quasi-tight bank needs k = ±l, and pair {number} is not of that kind.", [remedy])
+    else:
+        generators = _polarised(divided(lowpasses.defect, moments))
+        if moments == 1 and len(lowpasses.defect) // 2 < len(generators):
+            generators = _differences(lowpasses)
+    return frames(design, lowpasses, generators)
+
+
+def _differences(lowpasses: Lowpasses) -> Generators:
+    """The paper's P = Σ (−P_m)·|1 − z^m|², over half of the lags."""
+    pairs = []
+    for lag, c in lowpasses.defect.terms.items():
+        if lag < (0,) * len(lag):
+            ell = (1 - Polynomial.monomial(lag)) * lowpasses.sqrt(c * sign(c))
+            pairs.append((ell * -sign(c), ell))
+    return tuple(reversed(pairs))
+
+
+def _polarised(generators: Generators) -> Generators:
+    """P is real on the torus, so P = Σ (|k + l|² − |k − l|²)/4."""
+    halves = (((k + s * ell) * fmpq(1, 2), s) for k, ell in generators for s in (1, -1))
+    return tuple((half * s, half) for half, s in halves if half)
+
+
+METHOD = Method(
+    title="Quasi-tight frame",
+    summary="Synthesis is analysis up to the sign of some highpasses, for any lowpass with a sum rule.",
+    advice=(
+        "Writes 1 − H·H* as a signed sum of squares. Choose it when you want one set of filters for both sides and "
+        "exact taps, and above all when the lowpass is not sub-QMF, so that no tight frame keeps it."
+    ),
+    construct=construct,
+    own_options=(
+        MOMENTS,
+        replace(GENERATORS, help="“differences” for the paper's 1 − z^m, or your own pairs [k, l] with k = ±l."),
+    ),
+)

@@ -1,0 +1,90 @@
+"""Frame bounds, condition and coding gain of one level of a bank."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algebra import Polynomial
+from ..model import Bank, Dilation, progress
+
+CORRELATION = 0.95  # of the AR(1) source that coding gain is measured on
+_BATCH = 2_000_000  # entries of polyphase matrices held at once
+
+
+def frame_bounds(filters: Sequence[Polynomial], dilation: Dilation, gains: Sequence[float] = ()) -> tuple[float, float]:
+    """The extreme eigenvalues of the frame operator over a grid of frequencies; each filter is times its gain."""
+    gains = gains or [1.0] * len(filters)
+    q, entries = dilation.q, len(filters) * dilation.q
+    points = np.vstack([f.points for f in filters])
+    cosets = dilation.coset_of(points)
+    coarse = (points - np.array(dilation.cosets)[cosets]) @ dilation.q_inverse.T // q
+    lags, lag_of_tap = np.unique(coarse, axis=0, return_inverse=True)
+    rows = np.repeat(np.arange(len(filters)), [len(f) for f in filters])
+    coefficients = np.zeros((len(lags), entries))
+    coefficients[lag_of_tap.ravel(), rows * q + cosets] = np.concatenate(
+        [f.floats * gain for f, gain in zip(filters, gains, strict=True)]
+    )
+    frequencies = _frequencies(dilation.n, q) if len(lags) > 1 else np.zeros((1, dilation.n))
+    low, high = math.inf, 0.0
+    for batch in np.array_split(
+        frequencies, min(len(frequencies), 1 + len(frequencies) * (entries + len(lags)) // _BATCH)
+    ):
+        progress("Measuring the frame bounds")
+        angles = batch @ lags.T
+        polyphase = (np.cos(angles) @ coefficients - 1j * (np.sin(angles) @ coefficients)).reshape(len(batch), -1, q)
+        if not np.abs(polyphase).max() < 1e150:
+            return 0.0, math.inf
+        squares = np.linalg.eigvalsh(polyphase.conj().transpose(0, 2, 1) @ polyphase)
+        if squares.min() < 1e-6 * squares.max():  # squaring has cost the small ones their digits
+            squares = np.linalg.svd(polyphase, compute_uv=False) ** 2
+        low, high = min(low, float(squares.min())), max(high, float(squares.max()))
+    return (low if len(filters) >= q else 0.0), high
+
+
+@cache
+def _frequencies(n: int, q: int) -> NDArray[np.float64]:
+    """Half of a regular grid on the torus: real filters make the other half its mirror image."""
+    size = {1: 512, 2: 48, 3: 12, 4: 6}.get(n, 4 if n <= 6 else 2)
+    while size > 2 and size**n * q**3 > 4e9:
+        size = 2 * (size // 4)
+    index = np.indices([size] * n).reshape(n, -1).T
+    weights = size ** np.arange(n)
+    return np.array(2 * np.pi / size * index[index @ weights <= (-index % size) @ weights], dtype=float)
+
+
+def condition(bank: Bank) -> float:
+    """The product of the two upper frame bounds, with each highpass pair scaled to equal norms. A tight bank has 1."""
+    gains = [1.0] + [math.sqrt(s.taps.norm() / a.taps.norm()) if a.taps and s.taps else 1.0 for a, s in bank.pairs[1:]]
+    analysis = frame_bounds([f.taps for f in bank.analysis], bank.dilation, gains)
+    synthesis = frame_bounds([f.taps for f in bank.synthesis], bank.dilation, [1 / gain for gain in gains])
+    return analysis[1] * synthesis[1]
+
+
+def covariance(a: Polynomial, b: Polynomial) -> float:
+    """Of the two filters' outputs, on the isotropic AR(1) source of variance 1."""
+    result = 0.0
+    for rows in np.array_split(np.arange(len(a)), 1 + len(a) * len(b) // _BATCH):
+        distances = np.linalg.norm(a.points[rows, None] - b.points, axis=-1)
+        result += float(a.floats[rows] @ CORRELATION**distances @ b.floats)
+    return result
+
+
+def coding_gain_db(bank: Bank) -> float | None:
+    """On the isotropic AR(1) source. None for a redundant bank, where it has no meaning."""
+    if len(bank.analysis) != bank.dilation.q:
+        return None
+    noise = [covariance(a.taps, a.taps) * s.taps.norm() ** 2 for a, s in bank.pairs]
+    return -10 * float(np.mean(np.log10(noise))) if all(0 < x < math.inf for x in noise) else None
+
+
+def is_tight(bank: Bank) -> bool:
+    return all(a.taps == s.taps for a, s in bank.pairs)
+
+
+def is_quasi_tight(bank: Bank) -> bool:
+    return all(a.taps in (s.taps, -s.taps) for a, s in bank.pairs)

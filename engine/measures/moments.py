@@ -1,0 +1,100 @@
+"""Counts of zeros: vanishing moments, accuracy and flatness; and the lowpass properties that are identities."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algebra import Number, Polynomial
+from ..algebra.orders import graded_bases, order_at_one
+from ..model import Dilation, Filter
+
+ROUNDING = 1e-9  # a numerical filter this near to a property, relative to its norm, has it
+
+
+def vanishing_moments(f: Filter) -> int:
+    """The order of the zero of the frequency response at 0."""
+    if not f.taps:
+        return 0
+    return order_at_one(f.taps) if f.exact else order_within(f.taps, ROUNDING * f.taps.norm())
+
+
+def accuracy(f: Filter, dilation: Dilation) -> int:
+    """The number of sum rules: below that degree, every moment is the same on all cosets.
+
+    >>> accuracy(Filter(Polynomial.from_array([0], [1, 2, 1])), Dilation.of(2))
+    2
+    """
+    if not f.exact:
+        return accuracy_within(f.taps, dilation, ROUNDING * f.taps.norm())
+    if not f.taps:
+        return 0
+    by_degree = zip(*(part.moments() for part in coset_parts(f.taps, dilation)), strict=True)
+    return next(degree for degree, (first, *others) in enumerate(by_degree) if any(m != first for m in others))
+
+
+def flatness(f: Filter) -> int | None:
+    """The order of the zero of f̂(0) − f̂(ω) at 0, which depends on where the origin is. None if f̂ is constant."""
+    excess = f.taps - f.taps.at_one()
+    return vanishing_moments(Filter(excess, f.exact)) if excess else None
+
+
+def order_within(p: Polynomial, distance: float) -> int:
+    """The highest order of zero at 1 that is within `distance` of p, on the same support."""
+    return _degrees_within(graded_bases(p.points), p.floats, distance)
+
+
+def accuracy_within(f: Polynomial, dilation: Dilation, distance: float) -> int:
+    """The highest accuracy that is within `distance` of f, on the same support."""
+    members = (dilation.coset_of(f.points)[:, None] == np.arange(dilation.q)).astype(float)
+    if not members.any(axis=0).all():
+        return 0
+    return _degrees_within(graded_bases(f.points, members[:, 1:] - members[:, :1]), f.floats, distance)
+
+
+def _degrees_within(bases: Iterable[NDArray[np.float64]], taps: NDArray[np.float64], distance: float) -> int:
+    count = 0
+    for basis in bases:
+        if np.abs(basis @ (basis.T @ taps)).max() > distance:
+            break
+        count += 1
+    return count
+
+
+def coset_parts(f: Polynomial, dilation: Dilation) -> list[Polynomial]:
+    """f restricted to each coset, left in place."""
+    parts: list[dict[tuple[int, ...], Number]] = [{} for _ in dilation.cosets]
+    for number, (point, c) in zip(dilation.coset_of(f.points).tolist(), f.terms.items(), strict=True):
+        parts[number][point] = c
+    return [Polynomial(f.n, part) for part in parts]
+
+
+def centroid(f: Polynomial) -> list[Number]:
+    moments = f.moments()
+    (mass,) = next(moments)
+    return [moment / mass for moment in next(moments)]
+
+
+def is_interpolatory(f: Filter, dilation: Dilation) -> bool:
+    """Whether some coset holds one tap alone, with 1/q of the sum; a shift would put that tap at the origin."""
+    share = f.taps.at_one() / dilation.q
+    return any(
+        _vanishes(part - Polynomial.monomial(part.points[np.abs(part.floats).argmax()], share), f.exact)
+        for part in coset_parts(f.taps, dilation)
+        if part
+    )
+
+
+def are_dual(a: Filter, s: Filter, dilation: Dilation) -> bool:
+    """Whether two lowpasses, each of sum √q, are biorthogonal."""
+    return _vanishes(dilation.inner(a.taps, s.taps) - 1, a.exact and s.exact)
+
+
+def is_orthogonal(f: Filter, dilation: Dilation) -> bool:
+    return are_dual(f, f, dilation)
+
+
+def _vanishes(p: Polynomial, exact: bool) -> bool:
+    return not p or (not exact and bool(np.abs(p.floats).max() <= ROUNDING))

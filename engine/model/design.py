@@ -1,0 +1,55 @@
+"""A design: what the user chose."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..algebra import ExpressionError, Number
+from .dilation import Matrix
+from .errors import BadInput, quoted
+from .grid import Cell, Grid, cell_value, is_numerical
+
+
+@dataclass(frozen=True)
+class Design:
+    """Held as typed, so it may be wrong: a matrix is edited one entry at a time, and must survive on the way.
+
+    Options are plain JSON values.
+    """
+
+    dilation: Matrix
+    lowpass: Grid | None = None
+    second: Grid | None = None
+    parameters: Mapping[str, Cell] = field(default_factory=dict)
+    method: str = "svp"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    name: str = ""
+
+    @property
+    def n(self) -> int:
+        return len(self.dilation)
+
+    @property
+    def grids(self) -> list[Grid]:
+        return [grid for grid in (self.lowpass, self.second) if grid is not None]
+
+    def parameter_values(self) -> dict[str, Number]:
+        values = {}
+        for name, cell in self.parameters.items():
+            try:
+                values[name] = cell_value(cell)
+            except ExpressionError as error:
+                raise BadInput(
+                    f"The parameter {quoted(name)} is {quoted(cell)}, which is no number: {error}."
+                ) from None
+        return values
+
+    def is_exact(self, grid: Grid) -> bool:
+        """Whether the grid's taps are exact with these parameters."""
+        return grid.is_exact and not any(is_numerical(self.parameters.get(name, 0)) for name in grid.names)
+
+    def with_options(self, **changes: Any) -> Design:
+        """With these options set; None removes one."""
+        return replace(self, options={k: v for k, v in {**self.options, **changes}.items() if v is not None})

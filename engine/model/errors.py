@@ -1,0 +1,54 @@
+"""Refusals and notes, worded for the user, with the way out where there is one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """One click to something that works: new values for fields of the design, or Repair."""
+
+    label: str
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    repair: bool = False
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    warning: bool = False
+    remedies: tuple[Remedy, ...] = ()
+
+
+class BankwrightError(Exception):
+    """Every refusal of bankwright's is one of these."""
+
+    def __init__(self, message: str, remedies: Sequence[Remedy] = ()) -> None:
+        super().__init__(message, tuple(remedies))  # args must rebuild it: it crosses the worker's pipe
+        self.message, self.remedies = message, tuple(remedies)
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class BadInput(BankwrightError):
+    """The input was not understood, or is past a limit."""
+
+
+class NoBank(BankwrightError):
+    """The input was understood, and it is proved that the method has no such bank."""
+
+
+class NotFound(BankwrightError):
+    """A search failed or ran out of time. A bank may still exist."""
+
+
+def quoted(value: object, limit: int = 40) -> str:
+    """A user's value, cut to fit in a message."""
+    if isinstance(value, int) and value.bit_length() > 4 * limit:
+        return "a huge number"
+    text = value if isinstance(value, str) else repr(value)
+    return f"“{text if len(text) <= limit else text[: limit - 1] + '…'}”"
