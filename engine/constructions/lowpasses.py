@@ -25,7 +25,7 @@ class Lowpasses:
     """The masks (h,) or (h, g), each of sum 1.
 
     They are exact numbers even if `exact` is false. Their sum rules then still hold exactly, but orthogonality or
-    duality only to `NEGLIGIBLE`: ask `defect`, and `trim` what should cancel.
+    duality only to `negligible`: ask `defect`, and `trim` what should cancel.
     """
 
     dilation: Dilation
@@ -68,12 +68,18 @@ class Lowpasses:
         """Of the zero of P at 1; None if P = 0."""
         return order_at_one(self.defect) if self.defect else None
 
+    @cached_property
+    def negligible(self) -> float:
+        """A size well above what is left of a quadratic property: `NEGLIGIBLE`, unless settling converged slowly."""
+        left = (defect(self.masks, self.dilation) - self.defect).norm()
+        return max(NEGLIGIBLE, min(1e-17, 2**24 * left))
+
     def trim(self, p: Polynomial) -> Polynomial:
         """p without the terms that only the rounding of numerical masks leaves."""
         if self.exact or not p:
             return p
         return Polynomial(
-            p.n, {m: c for (m, c), x in zip(p.terms.items(), p.floats, strict=True) if abs(x) > NEGLIGIBLE}
+            p.n, {m: c for (m, c), x in zip(p.terms.items(), p.floats, strict=True) if abs(x) > self.negligible}
         )
 
     def sqrt(self, x: Number) -> Number:

@@ -1,7 +1,7 @@
 """Moves rounded masks onto the properties that they miss by rounding alone.
 
 Linear properties (symmetry, sum rules) come to hold exactly, over Q. The quadratic ones, on P = 1 − H·G*, come to
-hold to some 60 digits. Constructions can then use exact arithmetic for every input.
+hold to far beyond a double. Constructions can then use exact arithmetic for every input.
 """
 
 from __future__ import annotations
@@ -193,6 +193,7 @@ class _Unknowns:
         supports = [Polynomial(mask.n, dict.fromkeys(mask.terms, 1)) for mask in supports]
         lags = list(self.dilation.inner(supports[0], supports[-1]).terms)
         indicators = [Polynomial(self.dilation.n, dict.fromkeys(orbit, self.dilation.q)) for _, orbit in self.orbits]
+        sizes = []
         for _ in range(30):
             progress("Moving the rounded taps onto their properties")
             x = [dyadic(value, BITS) for value in x]
@@ -205,7 +206,10 @@ class _Unknowns:
                 columns.append(self._conditions(change, properties, lags))
             equations = {str([*row, miss]): [*row, miss] for *row, miss in zip(*columns, misses, strict=True)}
             size = max(abs(row[-1]) / (max(map(abs, row[:-1])) or 1) for row in equations.values())
-            if size < fmpq(1, 2 ** (BITS - 64)):
+            sizes.append(to_float(size))
+            # A singular solution, such as a McClellan pair, draws the steps in slowly; 24 digits are enough there.
+            stalled = len(sizes) > 6 and sizes[-7] < 1e-24 and sizes[-1] > 1e-3 * sizes[-2]
+            if sizes[-1] < 2.0 ** (64 - BITS) or stalled:
                 return x
             step = self._step([row for row in equations.values() if any(row[:-1])], rules, size)
             x = [value + change for value, change in zip(x, step, strict=True)]
