@@ -1,17 +1,21 @@
-"""Exact linear solves."""
+"""Linear solves that prefer the earliest unknowns: exact ones, and one for rounded data."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
+from numpy.typing import NDArray
 
-from .numbers import ONE, UNIT, ZERO, Number, Radical, Surd, combine, parts_of, radical_product
+from .numbers import ONE, UNIT, ZERO, Number, Radical, Surd, combine, parts_of, radical_product, rational, to_float
 
 Vector: TypeAlias = Mapping[Any, Number | int]  # sparse: a key names an equation
 
 _PRIME = 2**61 - 1
+DUST = 1e-13  # in a rounded system, a miss of this relative size counts as none
+_INDEPENDENT = 1e-7  # and a column this near to the earlier ones counts as dependent
 
 
 def pivots(reduced: fmpq_mat | fmpz_mat | nmod_mat, rank: int) -> list[int]:
@@ -35,7 +39,7 @@ def ordered_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | N
     if not radicals:
         return _rational_solve(columns, target)
     # Over a number field, each unknown is a vector over Q in the field's basis.
-    basis = _field_basis(radicals)
+    basis = field_basis(radicals)
     units = [combine([(radical, ONE)]) for radical in basis]
     flat = _rational_solve([_over_q(column, unit) for column in columns for unit in units], _over_q(target, ONE))
     if flat is None:
@@ -43,7 +47,8 @@ def ordered_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | N
     return [sum((flat[j * len(units) + i] * u for i, u in enumerate(units)), ZERO) for j in range(len(columns))]
 
 
-def _field_basis(radicals: set[Radical]) -> list[Radical]:
+def field_basis(radicals: set[Radical]) -> list[Radical]:
+    """A basis over Q of the field that the radicals generate."""
     basis = radicals | {UNIT}
     while more := {radical for a in basis for b in radicals for radical, _ in radical_product(a, b)} - basis:
         basis |= more
@@ -89,6 +94,54 @@ def _solve_on(vectors: Sequence[Mapping[int, Any]], used: Sequence[int], height:
     for i, j in enumerate(found):
         solution[used[j]] = reduced[i, len(used)]
     return solution
+
+
+def float_matrix(vectors: Sequence[Vector]) -> NDArray[np.float64]:
+    """The vectors as columns, with the rows in the order in which their keys first appear."""
+    rows = {key: i for i, key in enumerate(dict.fromkeys(key for vector in vectors for key in vector))}
+    matrix = np.zeros((len(rows), len(vectors)))
+    for j, vector in enumerate(vectors):
+        matrix[[rows[key] for key in vector], j] = list(map(to_float, vector.values()))
+    return matrix
+
+
+def nearly_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | None:
+    """`ordered_solve` for rounded data, whose dependences hold only to `DUST`."""
+    matrix = float_matrix([*columns, target])
+    if not np.abs(matrix).max(initial=0) < 1e150:
+        return None
+    sizes = np.maximum(np.linalg.norm(matrix, axis=0), 1e-300)
+    matrix /= sizes
+    used = _earliest_span(matrix)
+    if used is None:
+        return None
+    shares = np.linalg.lstsq(matrix[:, used], matrix[:, -1])[0]
+    used = [j for j, share in zip(used, shares, strict=True) if abs(share) > DUST]
+    inverse = np.linalg.pinv(matrix[:, used]) / sizes[used, None]
+    solution: list[Number] = [ZERO] * len(columns)
+    miss: dict[Hashable, Any] = {key: target.get(key, 0) for vector in (*columns, target) for key in vector}
+    for _ in range(3):  # refinement against the exact miss, so that a consistent system loses no digits
+        for j, step in zip(used, map(rational, (inverse @ list(map(to_float, miss.values()))).tolist()), strict=True):
+            solution[j] += step
+            for key, c in columns[j].items():
+                miss[key] -= step * c
+    return solution if max(map(abs, map(to_float, miss.values())), default=0) <= 10 * DUST * sizes[-1] else None
+
+
+def _earliest_span(matrix: NDArray[np.float64]) -> list[int] | None:
+    """By Gram-Schmidt, the first independent columns that span the last. All have norm 1."""
+    basis, rest = np.zeros((min(matrix.shape), len(matrix))), matrix[:, -1].copy()
+    used: list[int] = []
+    for j, column in enumerate(matrix.T[:-1]):
+        if np.linalg.norm(rest) <= DUST:
+            break
+        for _ in range(2):
+            column = column - basis[: len(used)] @ column @ basis[: len(used)]
+        if (size := np.linalg.norm(column)) > _INDEPENDENT:
+            basis[len(used)] = column = column / size
+            rest -= column * (column @ rest)
+            used.append(j)
+    return used if np.linalg.norm(rest) <= DUST else None
 
 
 def null_space(matrix: fmpq_mat) -> dict[int, list[fmpq]]:

@@ -1,0 +1,108 @@
+"""A time limit that holds even inside one long call to FLINT, which no signal interrupts."""
+
+from __future__ import annotations
+
+import faulthandler
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar, copy_context
+from pathlib import Path
+from typing import Any, TypeVar
+
+from .errors import BankwrightError, NotFound
+from .progress import progress, reporting_to
+
+T = TypeVar("T")
+
+_MEMORY = 3 << 30  # bytes that an isolated call may take, where the system can limit them
+_end: ContextVar[float] = ContextVar("end", default=float("inf"))
+
+# The child loads this very copy of the package, installed or not, and none of the user's script.
+_START = """
+import importlib, importlib.util, pickle, sys
+sys.path[:], module, root = pickle.load(sys.stdin.buffer)
+name = module.partition(".")[0]
+spec = importlib.util.spec_from_file_location(name, root + "/__init__.py", submodule_search_locations=[root])
+sys.modules[name] = importlib.util.module_from_spec(spec)
+importlib.import_module(module).serve()
+"""
+
+
+class OutOfTime(NotFound):
+    """The time limit was reached."""
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """Within it, `progress` raises OutOfTime once the time is up."""
+    outside, end = copy_context(), time.monotonic() + seconds
+
+    def listener(stage: str, fraction: float | None) -> None:
+        outside.run(progress, stage, fraction)
+        if time.monotonic() > end:
+            raise OutOfTime(f"The limit of {seconds:g} s was reached.")
+
+    token = _end.set(min(end, _end.get()))
+    try:
+        with reporting_to(listener):
+            yield
+    finally:
+        _end.reset(token)
+
+
+def isolated(stage: str, function: Callable[..., T], *arguments: Any) -> T:
+    """The call, made in a process that is killed when `progress` raises. Outside a time limit it is made here."""
+    progress(stage)
+    if _end.get() == float("inf"):
+        return function(*arguments)
+    with tempfile.TemporaryFile() as request, tempfile.TemporaryFile() as reply:
+        root = Path(__file__).resolve().parents[__name__.count(".") - 1]
+        pickle.dump((sys.path, __name__, str(root)), request)
+        pickle.dump((os.getpid(), _end.get() - time.monotonic(), function, arguments), request)
+        request.seek(0)
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        command = [sys.executable, "-P", "-c", _START]
+        child = subprocess.Popen(command, stdin=request, stdout=reply, stderr=subprocess.DEVNULL, env=environment)
+        try:
+            while child.returncode is None:
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(0.03)
+                progress(stage)
+        finally:
+            child.kill()
+            child.wait()
+        if child.returncode:
+            raise NotFound(f"The step “{stage}” ended without a result, most likely for lack of memory.")
+        reply.seek(0)
+        result: T = pickle.load(reply)
+    if isinstance(result, BankwrightError):
+        raise result
+    return result
+
+
+def serve() -> None:
+    """The child's side of `isolated`. Should its parent be killed, it ends at its next step or at the limit."""
+    parent, seconds, function, arguments = pickle.load(sys.stdin.buffer)
+    faulthandler.dump_traceback_later(max(seconds, 0) + 1, exit=True)  # this watchdog needs no interpreter lock
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(ValueError):  # a lower limit is already in force
+            resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+
+    def end_if_orphaned(_stage: str, _fraction: float | None) -> None:
+        if os.name == "posix" and os.getppid() != parent:
+            sys.exit(1)
+
+    try:
+        with reporting_to(end_if_orphaned):
+            result = function(*arguments)
+    except BankwrightError as refusal:
+        result = refusal
+    pickle.dump(result, sys.stdout.buffer)
