@@ -1,0 +1,133 @@
+"""The shortest highpasses that a 1-D lowpass allows on the other side, and linear-phase ones made from them.
+
+The filters orthogonal to a lowpass g and to its shifts by M form a free module of rank M − 1. A basis is minimal when
+no two of its filters start, or end, in the same coset. Every step here also moves a dual basis, so nothing is inverted.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+from ..algebra import Polynomial, sign
+from ..model import Dilation, progress
+
+Pair: TypeAlias = tuple[Polynomial, Polynomial]  # a highpass and its dual
+FIRST, LAST = 0, 1
+
+
+def end_of(f: Polynomial, end: int) -> int:
+    """The position of the first or of the last tap."""
+    return f.bounds[end][0]
+
+
+def length(f: Polynomial) -> int:
+    return f.shape[0]
+
+
+def twice_centre(f: Polynomial) -> int:
+    return end_of(f, FIRST) + end_of(f, LAST)
+
+
+def mirrored(f: Polynomial, twice: int) -> Polynomial:
+    """f reflected in the point twice/2."""
+    return f.conj().shifted([twice])
+
+
+def exchanged(pairs: Sequence[Pair]) -> list[Pair]:
+    return [(s, a) for a, s in pairs]
+
+
+def cancelling(f: Polynomial, by: Polynomial, end: int) -> Polynomial:
+    """The monomial t for which f − t·by loses the tap at that end."""
+    return Polynomial.monomial([end_of(f, end) - end_of(by, end)], f[f.bounds[end]] / by[by.bounds[end]])
+
+
+def lift(pairs: list[Pair], i: int, j: int, t: Polynomial) -> None:
+    """Takes t times highpass j from highpass i, and keeps the duals dual. t is a polynomial in x^M."""
+    (a_i, s_i), (a_j, s_j) = pairs[i], pairs[j]
+    pairs[i], pairs[j] = (a_i - t * a_j, s_i), (a_j, s_j + t.conj() * s_i)
+
+
+def rescaled(pair: Pair, monomial: Polynomial) -> Pair:
+    return pair[0] * monomial, pair[1] / monomial.conj()
+
+
+def euclid(values: dict[int, Polynomial]) -> Iterator[tuple[int, int, Polynomial]]:
+    """Reduces non-zero `values` in place until their gcd alone is left. Yields each step: values[i] −= t·values[j]."""
+    while len(values) > 1:
+        j = min(values, key=lambda k: length(values[k]))
+        for i in sorted(values.keys() - {j}):
+            progress("Completing the pair")
+            quotient = Polynomial(1)
+            while values[i] and length(values[i]) >= length(values[j]):
+                end = LAST if twice_centre(values[i]) > twice_centre(values[j]) else FIRST
+                t = cancelling(values[i], values[j], end)
+                values[i], quotient = values[i] - t * values[j], quotient + t
+            if not values[i]:
+                del values[i]
+            yield i, j, quotient
+
+
+def minimal_basis(g: Polynomial, bands: int) -> list[Pair]:
+    """The M − 1 shortest filters orthogonal to g, with duals that are not yet orthogonal to the other lowpass."""
+    dilation = Dilation.of(bands)
+    first = (twice_centre(g) - bands + 1) // 2
+    pairs = [(delta, delta) for delta in (Polynomial.monomial([first + r]) for r in range(bands))]
+    products = {r: dilation.upsample(dilation.inner(delta, g)) for r, (delta, _) in enumerate(pairs)}
+    for i, j, t in euclid(products):
+        lift(pairs, i, j, t)
+    pairs = [pair for i, pair in enumerate(pairs) if i not in products]
+    while sum(_shorten(pairs, bands, end) for end in (FIRST, LAST)):
+        pass
+    return sorted(pairs, key=lambda pair: end_of(pair[0], FIRST) % bands)
+
+
+def _shorten(pairs: list[Pair], bands: int, end: int) -> int:
+    """Where filters have this end in one coset, each loses it to the next shorter. Counts the steps."""
+    groups = defaultdict(list)
+    for i in sorted(range(len(pairs)), key=lambda i: -length(pairs[i][0])):
+        groups[end_of(pairs[i][0], end) % bands].append(i)
+    steps = [step for group in groups.values() for step in itertools.pairwise(group)]
+    for i, j in steps:
+        progress("Shortening the highpasses")
+        lift(pairs, i, j, cancelling(pairs[i][0], pairs[j][0], end))
+        a = pairs[i][0]
+        pairs[i] = rescaled(pairs[i], Polynomial.constant(1, 1 / a[a.bounds[FIRST]]))  # keeps the fractions short
+    return len(steps)
+
+
+def linear_phase(basis: Sequence[Pair], g: Polynomial, bands: int, offset: int | None) -> list[Pair]:
+    """A basis of symmetric and antisymmetric filters, from the minimal basis of a symmetric g.
+
+    Reflection keeps the module, so it permutes the supports of a minimal basis. A filter whose support stays is
+    symmetrised; two whose supports swap give way to a sum and a difference. Those are centred offset·M/2 from g's
+    centre, modulo M, or else wherever they are shortest.
+    """
+    pairs, result = list(basis), []
+    starting = {end_of(a, FIRST) % bands: i for i, (a, _) in enumerate(pairs)}
+    partners = [starting[(twice_centre(g) - end_of(a, LAST)) % bands] for a, _ in pairs]
+    for i, j in enumerate(partners):
+        progress("Making the highpasses symmetric")
+        a = pairs[i][0]
+        if i == j:
+            keeps_ends = sign(a[a.bounds[FIRST]] * a[a.bounds[LAST]])
+            _replace(pairs, starting, a + keeps_ends * mirrored(a, twice_centre(a)), bands)
+        elif i < j:
+            step, origin = (bands, twice_centre(g)) if offset is None else (2 * bands, twice_centre(g) + offset * bands)
+            _replace(pairs, starting, mirrored(a, origin + step * round((twice_centre(a) - origin) / step)), bands)
+    for i, j in enumerate(partners):
+        (a, s), (b, t) = pairs[i], pairs[j]
+        result.append((a, s) if i == j else (a + b, (s + t) / 2) if i < j else (a - b, (s - t) / 2))
+    return result
+
+
+def _replace(pairs: list[Pair], starting: dict[int, int], f: Polynomial, bands: int) -> None:
+    """Puts f, which is in the module, in the place of the filter that has its support up to a shift."""
+    i = starting[end_of(f, FIRST) % bands]
+    pairs[i] = rescaled(pairs[i], cancelling(f, pairs[i][0], FIRST))
+    while excess := pairs[i][0] - f:
+        j = starting[end_of(excess, FIRST) % bands]
+        lift(pairs, i, j, cancelling(excess, pairs[j][0], FIRST))
