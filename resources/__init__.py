@@ -1,0 +1,1 @@
+"""The example designs and the icon."""

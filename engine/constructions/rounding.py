@@ -12,14 +12,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq
 
 from ..algebra import Point, Polynomial, dyadic, rational, to_float
-from ..algebra.linear import pivots
-from ..algebra.orders import exponents
 from ..measures.moments import accuracy_within, coset_parts, order_within
 from ..measures.symmetry import orbits, symmetries
 from ..model import Dilation, Filter, progress
+from .equations import projected, reduced, solved_for, sum_rule_rows
 
 BITS = 384
 _MOST_UNKNOWNS = 600  # for the quadratic properties, whose cost is cubic
@@ -121,7 +120,7 @@ class _Unknowns:
         self.start = [
             sum((rational(masks[side][point]) for point in orbit), fmpq(0)) / len(orbit) for side, orbit in self.orbits
         ]
-        self.weights = [fmpq(1, len(orbit)) for _, orbit in self.orbits]
+        self.sizes = [len(orbit) for _, orbit in self.orbits]
 
     def to_masks(self, x: Sequence[fmpq]) -> list[Polynomial]:
         taps: list[dict[Point, fmpq]] = [{} for _ in self.masks]
@@ -131,13 +130,10 @@ class _Unknowns:
         return [Polynomial(mask.n, moved) if free else mask for moved, mask, free in sides]
 
     def nearest(self, properties: Properties, limit: float) -> list[Polynomial] | None:
-        reduced, rank = self._sum_rules(properties.accuracies).rref()
-        count = len(self.orbits)
-        bound = pivots(reduced, rank)
-        if count in bound:
+        if (system := reduced(self._sum_rules(properties.accuracies))) is None:
             return None
-        rows = reduced.tolist()[:rank]
-        x = self._projected(rows)
+        rows, bound = system
+        x = projected(self.start, rows, self.sizes)
         if self._distance(x) > limit:
             return None
         if any(self._conditions(defect(self.to_masks(x), self.dilation), properties)):
@@ -151,33 +147,12 @@ class _Unknowns:
     def _distance(self, x: Sequence[fmpq]) -> float:
         return to_float(max(abs(a - b) for a, b in zip(x, self.start, strict=True)))
 
-    def _sum_rules(self, accuracies: Sequence[int]) -> fmpq_mat:
-        """[A | b]: each coset sums to 1/q, and has the same higher moments as the first."""
-        q, n = self.dilation.q, self.dilation.n
-        rows: list[list[fmpq]] = []
+    def _sum_rules(self, accuracies: Sequence[int]) -> list[list[fmpq]]:
+        rows = []
         for side in (side for side, free in enumerate(self.movable) if free):
-            owners = [j for j, (owner, orbit) in enumerate(self.orbits) if owner == side for _ in orbit]
-            points = np.array([point for owner, orbit in self.orbits if owner == side for point in orbit])
-            cosets = self.dilation.coset_of(points)
-            centred = (points - points.mean(axis=0).round().astype(int)).astype(object)
-            for alpha in (alpha for degree in range(accuracies[side]) for alpha in exponents(n, degree)):
-                moments = np.zeros((q, len(self.orbits) + 1), dtype=object)
-                np.add.at(
-                    moments.reshape(-1),
-                    cosets * moments.shape[1] + owners,
-                    (centred ** np.array(alpha, dtype=object)).prod(axis=1),
-                )
-                moments[:, -1] = fmpq(1, q)
-                rows += (moments[1:] - moments[0] if any(alpha) else moments).tolist()
-        return fmpq_mat(rows)
-
-    def _projected(self, rows: list[list[fmpq]]) -> list[fmpq]:
-        """The exact least change that meets the sum rules."""
-        matrix = fmpq_mat([row[:-1] for row in rows])
-        miss = fmpq_mat([row[-1:] for row in rows]) - matrix * fmpq_mat([[value] for value in self.start])
-        spread = fmpq_mat([[a * w for a, w in zip(row, self.weights, strict=False)] for row in rows]).transpose()
-        step = spread * (matrix * spread).solve(miss)
-        return [value + change for value, change in zip(self.start, step.entries(), strict=True)]
+            own = [orbit if owner == side else [] for owner, orbit in self.orbits]
+            rows += sum_rule_rows(own, self.dilation, accuracies[side])
+        return rows
 
     def _conditions(self, p: Polynomial, properties: Properties, lags: Sequence[Point] | None = None) -> list[fmpq]:
         """The linear functions of P that must vanish."""
@@ -224,7 +199,7 @@ class _Unknowns:
                 [*map(arb, r[:-1]), arb(0)] for r in rules
             ]
             jacobian = arb_mat([row[:-1] for row in rows])
-            spread = arb_mat([[a * w for a, w in zip(row, self.weights, strict=False)] for row in rows]).transpose()
+            spread = arb_mat([[a / k for a, k in zip(row, self.sizes, strict=False)] for row in rows]).transpose()
             normal = jacobian * spread
             for i in range(len(equations)):
                 normal[i, i] += arb(size) ** 2 / 2**20
@@ -233,14 +208,7 @@ class _Unknowns:
 
 
 def _on_sum_rules(x: Sequence[fmpq], rows: list[list[fmpq]], bound: list[int], bits: int) -> list[fmpq]:
-    """The free unknowns rounded to `bits`, and the others solved for exactly."""
-    rounded = [dyadic(value, bits) for value in x]
-    for j in bound:
-        rounded[j] = fmpq(0)
-    values = [row[-1] - sum((a * b for a, b in zip(row, rounded, strict=False) if a), fmpq(0)) for row in rows]
-    for j, value in zip(bound, values, strict=True):
-        rounded[j] = value
-    return rounded
+    return solved_for([dyadic(value, bits) for value in x], rows, bound)
 
 
 def _points_for_empty_cosets(mask: Polynomial, dilation: Dilation) -> list[Point]:

@@ -1,0 +1,1 @@
+"""Making and changing a lowpass: edits of the grid, nudges, families, free parameters and their optimisation."""

@@ -1,0 +1,159 @@
+"""The cascade algorithm: pictures of a refinable function and its wavelets, for any dilation.
+
+With the mask a, level j holds v_j[k] ≈ φ(Λ^−j·k), and v_{j+1}[k] = q·Σ a[m]·v_j[k − Λ^j·m]. A wavelet is the same last
+step with its own mask.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algebra import Polynomial
+from ..model import BadInput, Dilation, progress
+from .attractor import attractor_box, invariant_set
+from .samples import Samples
+
+_MOST_CELLS = 4_000_000  # of one level
+_MOST_WORK = 200_000_000  # multiplications for one picture
+_MOST_INTEGERS = 150  # in the support, for the exact start
+
+
+@dataclass(frozen=True)
+class _Level:
+    values: NDArray[np.float64]
+    start: NDArray[np.int64]
+
+
+def cascade(
+    lowpass: Polynomial, filters: Sequence[Polynomial], dilation: Dilation, size: int, level: int | None = None
+) -> tuple[list[Samples], int]:
+    """The function √q·Σ f[m]·φ(Λx − m) of each filter f, on its own support; and the level that was used.
+
+    The lowpass itself gives φ. Pictures have `size` samples an axis, in the coordinates of `dilation.basis`, and
+    beyond three dimensions they are cut through the middle. `level` defaults to about one sample a pixel.
+    """
+    root_q = math.sqrt(dilation.q)
+    low, high = attractor_box(lowpass.points, dilation)
+    if level is None:
+        volume = float(np.prod(np.maximum(high - low, 1)))
+        level = max(1, round(math.log(size ** min(dilation.n, 3) / volume, dilation.q) + 0.25))
+    current, offset = _start(lowpass, dilation, low, high)
+    power, reached = np.eye(dilation.n, dtype=np.int64), 1
+    if not _affordable(current, filters, power):
+        raise BadInput("These filters are spread over too large a box to draw their functions.")
+    while reached < level and _affordable(current, [lowpass], power):
+        finer = _refined(current, lowpass.points @ power.T, root_q * lowpass.floats)
+        if not _affordable(finer, filters, dilation.array @ power):
+            break
+        current, power, reached = finer, dilation.array @ power, reached + 1
+
+    pictures = []
+    for f in filters:
+        progress("Drawing the functions")
+        points = f.points if f else np.zeros((1, f.n), dtype=np.int64)
+        last = _refined(current, points @ power.T, root_q * f.floats if f else np.zeros(1))
+        if dilation.n == 1:
+            pictures.append(_line(last, float(offset[0]), int(power[0, 0]) * dilation.matrix[0][0]))
+        else:
+            pictures.append(
+                _image(last, offset, dilation.array @ power, _support(low, high, points, dilation), dilation, size)
+            )
+    return pictures, reached
+
+
+def _start(
+    lowpass: Polynomial, dilation: Dilation, low: NDArray[np.float64], high: NDArray[np.float64]
+) -> tuple[_Level, NDArray[np.float64]]:
+    """v_0, and how far off the grid its samples lie.
+
+    φ on the integers makes every level exact, but is defined only if the refinement equation fixes it. Else the start
+    is δ, whose samples belong at the centroid of φ.
+    """
+    mask = lowpass.floats / lowpass.floats.sum()
+    if np.prod(high - low + 1) <= 4 * _MOST_INTEGERS:
+        integers = invariant_set(lowpass.points, dilation)
+        if 0 < len(integers) <= _MOST_INTEGERS:
+            lags = (integers @ dilation.array.T)[:, None] - integers - lowpass.bounds[0]
+            eigenvalues, vectors = np.linalg.eig(_looked_up(lowpass.to_array(), lags) * math.sqrt(dilation.q))
+            first, *others = np.argsort(-np.abs(eigenvalues))
+            vector = vectors[:, first].real
+            if (
+                abs(eigenvalues[first] - 1) < 1e-9
+                and (np.abs(eigenvalues[others]) < 0.999).all()
+                and abs(vector.sum()) > 1e-6
+            ):
+                values = np.zeros(np.ptp(integers, axis=0) + 1)
+                values[tuple((integers - integers.min(axis=0)).T)] = vector / vector.sum()
+                return _Level(values, integers.min(axis=0)), np.zeros(dilation.n)
+    centroid = np.linalg.solve(dilation.array - np.eye(dilation.n), mask @ lowpass.points)
+    return _Level(np.ones([1] * dilation.n), np.zeros(dilation.n, dtype=np.int64)), np.array(centroid, dtype=float)
+
+
+def _affordable(level: _Level, filters: Sequence[Polynomial], power: NDArray[np.int64]) -> bool:
+    return int(np.abs(power).max()) < 2**30 and all(
+        np.prod(np.ptp(f.points @ power.T, axis=0) + level.values.shape, dtype=float) <= _MOST_CELLS
+        and len(f) * level.values.size <= _MOST_WORK
+        for f in filters
+        if f
+    )
+
+
+def _refined(level: _Level, shifts: NDArray[np.int64], weights: NDArray[np.float64]) -> _Level:
+    corner, shape = shifts.min(axis=0), level.values.shape
+    values = np.zeros(np.ptp(shifts, axis=0) + shape)
+    with np.errstate(all="ignore"):  # a cascade may diverge
+        for shift, weight in zip((shifts - corner).tolist(), weights.tolist(), strict=True):
+            values[tuple(slice(s, s + size) for s, size in zip(shift, shape, strict=True))] += weight * level.values
+    return _Level(values, level.start + corner)
+
+
+def _looked_up(array: NDArray[np.float64], indices: NDArray[np.int64]) -> NDArray[np.float64]:
+    """array[indices], the last axis holding the coordinates; zero outside."""
+    coordinates = tuple(np.moveaxis(indices, -1, 0) + 1)
+    padded = np.pad(array, 1)
+    return padded.take(np.ravel_multi_index(coordinates, padded.shape, mode="clip"))
+
+
+def _line(level: _Level, offset: float, scale: int) -> Samples:
+    values = np.pad(level.values, 1) if level.values[0] or level.values[-1] else level.values
+    first = int(level.start[0]) + offset - (len(values) - len(level.values)) // 2
+    ends = sorted([first / scale, (first + len(values) - 1) / scale])
+    return Samples(values if scale > 0 else values[::-1], (ends[0],), (ends[1],))
+
+
+def _support(
+    low: NDArray[np.float64], high: NDArray[np.float64], points: NDArray[np.int64], dilation: Dilation
+) -> NDArray[np.float64]:
+    """Two corners of a box, in the picture's coordinates, around Λ⁻¹(supp φ + points)."""
+    to_picture = dilation.basis @ np.linalg.inv(dilation.array)
+    corners = np.array(list(itertools.product(*zip(low, high, strict=True)))) @ to_picture.T
+    taps = points @ to_picture.T
+    return np.array([corners.min(axis=0) + taps.min(axis=0), corners.max(axis=0) + taps.max(axis=0)])
+
+
+def _image(
+    level: _Level,
+    offset: NDArray[np.float64],
+    power: NDArray[np.int64],
+    box: NDArray[np.float64],
+    dilation: Dilation,
+    size: int,
+) -> Samples:
+    """Each pixel shows the nearest sample. The picture is a square or a cube, so that nothing is stretched."""
+    n = min(dilation.n, 3)
+    middle, radius = box.mean(axis=0), max(0.5, float(np.ptp(box, axis=0)[:n].max()) / 2)
+    to_grid = power @ np.linalg.inv(dilation.basis)
+    steps = np.ix_(*[np.linspace(-radius, radius, size)] * n)
+    origin = to_grid @ middle - offset - level.start + 0.5
+    indices = [
+        np.floor(o + sum(c * s for c, s in zip(row, steps, strict=False)))
+        for o, row in zip(origin, to_grid, strict=True)
+    ]
+    values = _looked_up(level.values, np.moveaxis(np.array(indices, dtype=np.int64), 0, -1))
+    return Samples(values, tuple((middle - radius)[:n].tolist()), tuple((middle + radius)[:n].tolist()))

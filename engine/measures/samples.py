@@ -1,0 +1,35 @@
+"""A function sampled on a regular grid, ready to be drawn."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """`values` has one to three axes. Its first sample is at `low` and its last at `high`."""
+
+    values: NDArray[Any]
+    low: tuple[float, ...]
+    high: tuple[float, ...]
+
+    @property
+    def n(self) -> int:
+        return self.values.ndim
+
+    def coordinates(self, axis: int = 0) -> NDArray[np.float64]:
+        return np.linspace(self.low[axis], self.high[axis], self.values.shape[axis])
+
+    def step(self, axis: int) -> float:
+        return (self.high[axis] - self.low[axis]) / max(1, self.values.shape[axis] - 1) or 1.0
+
+    def nearest(self, axis: int, coordinate: float) -> int:
+        return int(np.clip(round((coordinate - self.low[axis]) / self.step(axis)), 0, self.values.shape[axis] - 1))
+
+    def sliced(self, axis: int, index: int) -> Samples:
+        low, high = (corner[:axis] + corner[axis + 1 :] for corner in (self.low, self.high))
+        return Samples(self.values.take(index, axis), low, high)

@@ -1,0 +1,106 @@
+"""Edits of a design, as the window makes them. Each returns a new value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from ..algebra import Point, names_in
+from ..constructions import method_named
+from ..constructions.lowpasses import placed
+from ..constructions.methods import switched
+from ..model import BadInput, Bank, BankwrightError, Cell, Design, Dilation, Grid, Matrix
+from ..model.dilation import integer_matrix
+from ..model.grid import check_shape
+from .families import integer_grid
+from .masks import b_spline, neville
+
+Which: TypeAlias = Literal["lowpass", "second"]
+_TIED_TO_THE_LOWPASS = ("generators", "dual")  # options that mean nothing for another lowpass
+
+
+def shown_grid(design: Design, which: Which) -> Grid | None:
+    """The grid with a start, even in a design that is wrong."""
+    grid: Grid | None = getattr(design, which)
+    if grid is None or (grid.start is not None and grid.n == design.n):
+        return grid
+    with suppress(BankwrightError):
+        grid = getattr(placed(design), which)
+    assert grid is not None
+    return grid if grid.start is not None else grid.at([-((size - 1) // 2) for size in grid.shape])
+
+
+def with_grid(design: Design, which: Which, grid: Grid | None) -> Design:
+    """With that grid changed, and the parameters that nothing uses any longer dropped."""
+    changes: dict[str, Any] = {which: grid}
+    design = replace(design, **changes)
+    used = {name for grid in design.grids for name in grid.names} | set(names_in(str(design.options)))
+    return replace(design, parameters={name: value for name, value in design.parameters.items() if name in used})
+
+
+def with_cells(grid: Grid, cells: Mapping[Point, Cell]) -> Grid:
+    """With the cells at these indices changed."""
+    array = grid.array()
+    for index, cell in cells.items():
+        array[index] = cell
+    return replace(grid, cells=tuple(array.ravel().tolist()))
+
+
+def resized(grid: Grid, before: Point, after: Point) -> Grid:
+    """With that many cells added, or removed if negative, before and after along each axis."""
+    shape = np.add(grid.shape, before) + after
+    if shape.min() < 1:
+        raise BadInput("The grid cannot be smaller than one cell.")
+    check_shape(shape.tolist())
+    grown = np.pad(grid.array(), np.maximum(np.transpose([before, after]), 0).tolist())
+    kept = grown[tuple(slice(max(-b, 0), max(-b, 0) + size) for b, size in zip(before, shape, strict=True))]
+    return Grid.of(kept.tolist(), np.subtract(grid.start or 0, before))
+
+
+def with_new_lowpass(design: Design, grid: Grid, dilation: Matrix | None = None) -> Design:
+    """With another lowpass. Unless a dilation comes with it, a grid of another dimension brings 2·I."""
+    if dilation is None:
+        n = max(1, sum(size > 1 for size in grid.shape))
+        is_flat = design.lowpass is not None and sum(size > 1 for size in design.lowpass.shape) == n
+        dilation = design.dilation if n == design.n or (n < design.n and is_flat) else integer_matrix(2, n)
+    if not method_named(design.method).takes_lowpass:
+        design = switched(design, "svp")
+    second = design.second if len(dilation) == design.n else None
+    design = replace(design, dilation=dilation, second=second).with_options(**dict.fromkeys(_TIED_TO_THE_LOWPASS))
+    return with_grid(design, "lowpass", grid.in_dimension(len(dilation)))
+
+
+def with_dilation(design: Design, matrix: Matrix) -> Design:
+    """On another lattice. In another dimension the lowpass cannot stay, and gives way to the simplest one there."""
+    if len(matrix) == design.n:
+        return replace(design, dilation=matrix)
+    if design.lowpass is not None and sum(size > 1 for size in design.lowpass.shape) == len(matrix):
+        return with_new_lowpass(design, design.lowpass, matrix)
+    return with_new_lowpass(design, integer_grid(neville(Dilation(matrix), 2)), matrix)
+
+
+def with_method(design: Design, name: str) -> Design:
+    """Under another method, with what that method needs."""
+    design = switched(design, name)
+    if not method_named(name).takes_lowpass:
+        return design if design.n == 1 else Design(((3,),), method=name, options=design.options, name=design.name)
+    if design.lowpass is None:
+        return replace(design, lowpass=integer_grid(b_spline(min(max(2, abs(design.dilation[0][0])), 1024), 2)))
+    return design
+
+
+def blank_design(n: int = 2) -> Design:
+    return with_dilation(Design(()), integer_matrix(2, n))
+
+
+def design_behind(bank: Bank) -> Design:
+    """The design that made the bank, or else one with its two lowpasses."""
+    if bank.design is not None:
+        return bank.design
+    h, g = (Grid.from_polynomial(side[0].taps, exact=side[0].exact) for side in bank.sides.values())
+    method = "qs" if len(bank.analysis) == bank.dilation.q else "svp"
+    return Design(bank.dilation.matrix, h, None if g == h else g, method=method, name=bank.name)

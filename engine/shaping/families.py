@@ -1,0 +1,161 @@
+"""The table of lowpass families, each a small form."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from ..algebra import Polynomial, rational
+from ..constructions import Option
+from ..constructions.lowpasses import read_lowpasses
+from ..model import BadInput, Cell, Design, Dilation, Grid, Matrix
+from ..model.dilation import integer_matrix
+from ..model.grid import check_shape
+from ..model.presets import PRESETS
+from . import masks
+
+
+@dataclass(frozen=True)
+class Member:
+    """One lowpass of a family, with its lattice."""
+
+    name: str
+    dilation: Matrix
+    grid: Grid
+    parameters: Mapping[str, Cell] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Family:
+    summary: str
+    options: tuple[Option, ...]
+    make: Callable[..., Member]  # takes the current design, then the options by name
+
+    def member(self, design: Design, values: Mapping[str, Any]) -> Member:
+        form = replace(design, options=values)
+        return self.make(design, **{option.name: option.read(form) for option in self.options})
+
+
+def integer_grid(mask: Polynomial, *, exact: bool = True) -> Grid:
+    """The mask at the scale that makes its taps whole, if they are rational."""
+    if exact and mask.is_rational:
+        mask = mask / functools.reduce(fmpq.gcd, map(rational, mask.terms.values()), fmpq(0))
+    return Grid.from_polynomial(mask, exact=exact)
+
+
+def _b_spline(_: Design, order: int, bands: int) -> Member:
+    return Member(f"B-spline {order}", Dilation.of(bands).matrix, integer_grid(masks.b_spline(bands, order)))
+
+
+def _deslauriers_dubuc(_: Design, order: int, bands: int) -> Member:
+    if order % 2 and bands % 2 == 0:
+        raise BadInput("With an even number of bands, a Deslauriers-Dubuc filter has an even order.")
+    return Member(f"Deslauriers-Dubuc {order}", ((bands,),), integer_grid(masks.neville(Dilation.of(bands), order)))
+
+
+def _daubechies(_: Design, order: int) -> Member:
+    from ..constructions.tight import daubechies_mask
+
+    mask = daubechies_mask(order)
+    return Member(f"Daubechies {order}", ((2,),), Grid.from_polynomial(mask, exact=mask.bits < 100))
+
+
+def _burt_adelson(_: Design, a: Cell) -> Member:
+    return Member("Burt-Adelson", ((2,),), Grid.of(["(1 - a)/2", "1/2", "a", "1/2", "(1 - a)/2"], [-2]), {"a": str(a)})
+
+
+def _box_spline(_: Design, directions: object, bands: int) -> Member:
+    rows = [re.split(r"[\s,]+", row.strip()) for row in str(directions).replace("−", "-").split(";") if row.strip()]
+    if (
+        not rows
+        or len({len(row) for row in rows}) > 1
+        or not all(re.fullmatch(r"-?\d{1,3}", x) for r in rows for x in r)
+    ):
+        raise BadInput("Give the directions as rows of whole numbers, such as 1 0; 0 1; 1 1.")
+    vectors = [tuple(map(int, row)) for row in rows]
+    check_shape([1 + (bands - 1) * sum(map(abs, axis)) for axis in zip(*vectors, strict=True)])
+    return Member(
+        "Box spline", Dilation.of(bands, len(vectors[0])).matrix, integer_grid(masks.box_spline(vectors, bands))
+    )
+
+
+def _neville(design: Design, order: int) -> Member:
+    return Member(f"Neville {order}", design.dilation, integer_grid(masks.neville(Dilation(design.dilation), order)))
+
+
+def _tensor_product(design: Design, taps: object, n: int) -> Member:
+    mask, bands, exact = _line(design, taps, n)
+    return Member("Tensor product", integer_matrix(bands, n), integer_grid(masks.tensor_product(mask, n), exact=exact))
+
+
+def _coset_sum(design: Design, taps: object, n: int) -> Member:
+    mask, _, exact = _line(design, taps, n)
+    return Member("Coset sum", integer_matrix(2, n), integer_grid(masks.coset_sum(mask, n), exact=exact))
+
+
+def _mcclellan(design: Design, taps: object, n: int) -> Member:
+    if n not in (2, 3):
+        raise BadInput("The McClellan transform is offered in two and three dimensions.")
+    mask, _, exact = _line(design, taps, n)
+    lifted = masks.mcclellan(mask.shifted(-(np.sum(mask.bounds, axis=0) // 2)), n)
+    dilation = PRESETS["Quincunx" if n == 2 else "Face-centred cubic"]
+    return Member("McClellan transform", dilation, integer_grid(lifted, exact=exact))
+
+
+def _line(design: Design, taps: object, n: int) -> tuple[Polynomial, int, bool]:
+    """The 1-D mask to lift to dimension n, its dilation, and whether it is exact."""
+    if taps is not None:
+        design = Design(((2,),), Grid.of(re.split(r"[\s,;]+", str(taps).strip(" []"))))
+    elif design.n != 1 or design.lowpass is None:
+        design = Design(((2,),), integer_grid(masks.neville(Dilation.of(2), 4)))
+    lowpasses = read_lowpasses(design, second=False)
+    check_shape(lowpasses.h.shape * n)
+    return lowpasses.h, design.dilation[0][0], lowpasses.exact
+
+
+def _order(default: int, maximum: int) -> Option:
+    return Option(
+        "order", "Order", "The accuracy: polynomials of lower degree are reproduced.", "count", default, maximum=maximum
+    )
+
+
+_BANDS = Option("bands", "Bands", "The dilation factor M.", "count", 2, maximum=64)
+_LIFT = (
+    Option("taps", "1-D filter", "Its taps. Left empty: the current lowpass if 1-D, else Deslauriers-Dubuc 4.", "json"),
+    Option("n", "Dimension", "Of the result.", "count", 2, maximum=6),
+)
+
+FAMILIES = {
+    "B-spline": Family("Piecewise polynomials: the smoothest for their length.", (_order(4, 64), _BANDS), _b_spline),
+    "Deslauriers-Dubuc": Family("Symmetric and interpolating.", (_order(4, 30), _BANDS), _deslauriers_dubuc),
+    "Daubechies": Family("Orthogonal, of minimum phase.", (_order(2, 38),), _daubechies),
+    "Burt-Adelson": Family(
+        "Five symmetric taps, with a slider.", (Option("a", "a", "The middle tap.", "json", "6/5"),), _burt_adelson
+    ),
+    "Box spline": Family(
+        "Piecewise polynomials in any dimension. Repeat a direction for more smoothness.",
+        (
+            Option("directions", "Directions", "One a row, the rows parted by semicolons.", "json", "1 0; 0 1; 1 1"),
+            _BANDS,
+        ),
+        _box_spline,
+    ),
+    "Neville": Family("Interpolating, on the current lattice.", (_order(4, 30),), _neville),
+    "Tensor product": Family("A 1-D filter along each axis.", _LIFT, _tensor_product),
+    "Coset sum": Family(
+        "A dyadic filter along axes and diagonals, for 2·I: far fewer taps than the tensor product.",
+        _LIFT,
+        _coset_sum,
+    ),
+    "McClellan transform": Family(
+        "A symmetric dyadic filter with a diamond passband, for the quincunx or its 3-D kin.",
+        _LIFT,
+        _mcclellan,
+    ),
+}
