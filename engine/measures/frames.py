@@ -57,9 +57,14 @@ def _frequencies(n: int, q: int) -> NDArray[np.float64]:
     return np.array(2 * np.pi / size * index[index @ weights <= (-index % size) @ weights], dtype=float)
 
 
+def balancing_gains(bank: Bank) -> list[float]:
+    """Each highpass pair has equal norms when its analysis filter is times its gain and the other is divided by it."""
+    return [1.0] + [math.sqrt(s.taps.norm() / a.taps.norm()) if a.taps and s.taps else 1.0 for a, s in bank.pairs[1:]]
+
+
 def condition(bank: Bank) -> float:
     """The product of the two upper frame bounds, with each highpass pair scaled to equal norms. A tight bank has 1."""
-    gains = [1.0] + [math.sqrt(s.taps.norm() / a.taps.norm()) if a.taps and s.taps else 1.0 for a, s in bank.pairs[1:]]
+    gains = balancing_gains(bank)
     analysis = frame_bounds([f.taps for f in bank.analysis], bank.dilation, gains)
     synthesis = frame_bounds([f.taps for f in bank.synthesis], bank.dilation, [1 / gain for gain in gains])
     return analysis[1] * synthesis[1]

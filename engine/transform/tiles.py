@@ -1,0 +1,64 @@
+"""Periodic arrays, cut into tiles that stay in the processor's cache."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algebra import Point
+from ..model import progress
+
+Array: TypeAlias = NDArray[Any]
+
+_ROW = 512  # the longest run along the last axis that is worth narrowing the other axes for
+
+
+def tiles(shape: Sequence[int], cells: int, row: int = _ROW) -> Iterator[tuple[Point, Point]]:
+    """The corner and the shape of each tile. They are of about equal size, with at most so many cells."""
+    tile = list(shape)
+    aspect = [1.0] * (len(shape) - 1) + [max(1.0, row**2 / cells) if len(shape) == 2 else 2.0]
+    counts = [1] * len(shape)
+    while math.prod(tile) > max(cells, 1):
+        axis = max(range(len(tile)), key=lambda i: (tile[i] > 1, tile[i] / aspect[i]))
+        counts[axis] += 1 + counts[axis] // 8
+        tile[axis] = -(-shape[axis] // counts[axis])
+    for corner in itertools.product(*map(range, [0] * len(shape), shape, tile)):
+        progress("Transforming the data")
+        yield corner, tuple(min(t, size - c) for t, size, c in zip(tile, shape, corner, strict=True))
+
+
+def read_wrapped(source: Array, corner: Sequence[int], window: Array) -> None:
+    """window[i] = source[corner + i], with the source repeated periodically."""
+    runs = [list(_runs(*axis)) for axis in zip(corner, window.shape, source.shape, strict=True)]
+    if math.prod(map(len, runs)) > 16 + window.size // 256:
+        axes = zip(corner, window.shape, source.shape, strict=True)
+        window[...] = source[np.ix_(*(np.arange(start, start + length) % period for start, length, period in axes))]
+        return
+    for pieces in itertools.product(*runs):
+        there, here = zip(*pieces, strict=True)
+        window[here] = source[there]
+
+
+def _runs(start: int, length: int, period: int) -> Iterator[tuple[slice, slice]]:
+    done = 0
+    while done < length:
+        first = (start + done) % period
+        count = min(period - first, length - done)
+        yield slice(first, first + count), slice(done, done + count)
+        done += count
+
+
+def write_clipped(target: Array, corner: Sequence[int], values: Array) -> None:
+    """target[corner + i] = values[i], where the target reaches that far."""
+    region = target[tuple(slice(c, c + size) for c, size in zip(corner, values.shape, strict=True))]
+    region[...] = values[tuple(map(slice, region.shape))]
+
+
+def strided(array: Array, shape: Sequence[int], strides: Sequence[int]) -> Array:
+    """An overlapping view of a contiguous array. Strides count entries, and the bounds are checked."""
+    return np.ndarray(tuple(shape), array.dtype, array, 0, tuple(stride * array.itemsize for stride in strides))
