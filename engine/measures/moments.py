@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Number, Polynomial
-from ..algebra.orders import graded_bases, order_at_one
+from ..algebra.orders import exponents, graded_bases, order_at_one
 from ..model import Dilation, Filter
 
 ROUNDING = 1e-9  # a numerical filter this near to a property, relative to its norm, has it
@@ -18,7 +18,9 @@ def vanishing_moments(f: Filter) -> int:
     """The order of the zero of the frequency response at 0."""
     if not f.taps:
         return 0
-    return order_at_one(f.taps) if f.exact else order_within(f.taps, ROUNDING * f.taps.norm())
+    if f.exact:
+        return order_at_one(f.taps)
+    return _numerical_count(f.taps, np.ones((len(f.taps), 1)), lambda distance: order_within(f.taps, distance))
 
 
 def accuracy(f: Filter, dilation: Dilation) -> int:
@@ -27,10 +29,11 @@ def accuracy(f: Filter, dilation: Dilation) -> int:
     >>> accuracy(Filter(Polynomial.from_array([0], [1, 2, 1])), Dilation.of(2))
     2
     """
-    if not f.exact:
-        return accuracy_within(f.taps, dilation, ROUNDING * f.taps.norm())
     if not f.taps:
         return 0
+    if not f.exact:
+        signs = _coset_contrasts(f.taps, dilation)
+        return _numerical_count(f.taps, signs, lambda distance: accuracy_within(f.taps, dilation, distance))
     by_degree = zip(*(part.moments() for part in coset_parts(f.taps, dilation)), strict=True)
     return next(degree for degree, (first, *others) in enumerate(by_degree) if any(m != first for m in others))
 
@@ -48,10 +51,37 @@ def order_within(p: Polynomial, distance: float) -> int:
 
 def accuracy_within(f: Polynomial, dilation: Dilation, distance: float) -> int:
     """The highest accuracy that is within `distance` of f, on the same support."""
-    members = (dilation.coset_of(f.points)[:, None] == np.arange(dilation.q)).astype(float)
-    if not members.any(axis=0).all():
+    if len(set(dilation.coset_of(f.points).tolist())) < dilation.q:
         return 0
-    return _degrees_within(graded_bases(f.points, members[:, 1:] - members[:, :1]), f.floats, distance)
+    return _degrees_within(graded_bases(f.points, _coset_contrasts(f, dilation)), f.floats, distance)
+
+
+def _coset_contrasts(f: Polynomial, dilation: Dilation) -> NDArray[np.float64]:
+    """For each coset but the first, a column that is 1 on its taps and −1 on the first one's."""
+    members = (dilation.coset_of(f.points)[:, None] == np.arange(dilation.q)).astype(float)
+    return np.asarray(members[:, 1:] - members[:, :1], dtype=float)
+
+
+def _numerical_count(f: Polynomial, signs: NDArray[np.float64], count_within: Callable[[float], int]) -> int:
+    """The number of degrees at which the moments of f × signs vanish but for rounding.
+
+    A long filter is within rounding of several moments that it lacks. Where the count depends on the distance
+    allowed, it ends at the first moment that jumps out of the noise, each being taken relative to its own terms.
+    """
+    count = count_within(ROUNDING * f.norm())
+    if count < 6 or count_within(1e3 * ROUNDING * f.norm()) == count:
+        return count
+    taps = f.floats / f.norm()
+    offsets = f.points - (taps**2 @ f.points).round()
+    offsets /= np.abs(offsets).max()
+    noise = float(np.finfo(float).eps)
+    for degree in range(count):
+        terms = np.array([taps * (offsets**alpha).prod(axis=1) for alpha in exponents(f.n, degree)])
+        miss = float((np.abs(terms @ signs) / (np.abs(terms) @ np.abs(signs) + 1e-300)).max())
+        if miss > 100 * noise and 3 * degree >= count:
+            return degree
+        noise = max(noise, miss)
+    return count
 
 
 def _degrees_within(bases: Iterable[NDArray[np.float64]], taps: NDArray[np.float64], distance: float) -> int:

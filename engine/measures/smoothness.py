@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
+from functools import cached_property, lru_cache
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ..model import Dilation, Filter
+from .joint_radius import joint_radius
+from .moments import accuracy
 from .stability import has_stable_shifts
 from .transition import Scheme, transition_radius
+
+Convergence: TypeAlias = Literal["converges", "in L2", "diverges", "undecided"]
 
 _MARGIN = 1e-7  # a radius this near to 1 is 1, as it is exactly for many masks
 _NOISE = 1e-10  # a smaller eigenvalue of T is lost in its rounding
@@ -58,6 +62,7 @@ class Sobolev:
         return True if self.converges_in_l2 else False if self.stable else None
 
 
+@lru_cache(maxsize=8)  # a method's review, the report and the plots all ask
 def sobolev(f: Filter, dilation: Dilation) -> Sobolev | None:
     """The Sobolev exponent for a lowpass of any scale. None if it sums to zero, or is past the size budget.
 
@@ -68,6 +73,37 @@ def sobolev(f: Filter, dilation: Dilation) -> Sobolev | None:
     scheme = Scheme.of(f, dilation)
     radius = transition_radius(scheme) if scheme else None
     return Sobolev(f, scheme, radius) if scheme and radius else None
+
+
+@dataclass(frozen=True)
+class Holder:
+    """The Hölder exponent lies between `lower` and `upper`, which is infinite if the shifts are unstable."""
+
+    lower: float
+    upper: float
+    converges: bool | None  # whether the cascade does so uniformly; None if undecided
+
+
+@lru_cache(maxsize=8)
+def holder(smoothness: Sobolev) -> Holder:
+    """From s − n/2 ≤ α ≤ s, narrowed by products of the subdivision matrices where those are small enough."""
+    dilation = smoothness.scheme.dilation
+    least, most = joint_radius(smoothness.scheme)
+    most = min(most, math.sqrt(dilation.q * smoothness.radius))
+    least = min(max(least, math.sqrt(smoothness.radius)), most)
+    upper = max(_exponents(least, dilation)) if smoothness.sharp else math.inf
+    converges = True if most < 1 - _MARGIN else False if least >= 1 - _MARGIN else None
+    return Holder(min(_exponents(most, dilation)), upper, converges)
+
+
+def convergence(f: Filter, dilation: Dilation) -> Convergence:
+    """“converges” is uniformly, and “diverges” is not even in L². Neither depends on stability."""
+    smoothness = sobolev(f, dilation)
+    if smoothness is None:
+        return "undecided" if f.taps.at_one() and accuracy(f, dilation) else "diverges"
+    if not smoothness.converges_in_l2:
+        return "diverges"
+    return "converges" if dilation.q * smoothness.radius < 1 - 2 * _MARGIN or holder(smoothness).converges else "in L2"
 
 
 def _exponents(rate: float, dilation: Dilation) -> list[float]:
