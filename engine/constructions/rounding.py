@@ -137,7 +137,7 @@ class _Unknowns:
         if self._distance(x) > limit:
             return None
         if any(self._conditions(defect(self.to_masks(x), self.dilation), properties)):
-            refined = self._newton(x, rows, properties, limit) if count <= _MOST_UNKNOWNS else None
+            refined = self._newton(x, rows, properties, limit) if len(x) <= _MOST_UNKNOWNS else None
             return None if refined is None else self.to_masks(_on_sum_rules(refined, rows, bound, BITS))
         if max(value.height_bits() for value in x) > 128 and not (properties.dual or properties.order):
             shorter = (_on_sum_rules(x, rows, bound, 64 << doubling) for doubling in itertools.count())
