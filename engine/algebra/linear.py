@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 from numpy.typing import NDArray
 
 from .numbers import ONE, UNIT, ZERO, Number, Radical, Surd, combine, parts_of, radical_product, rational, to_float
@@ -35,16 +35,28 @@ def ordered_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | N
     >>> ordered_solve([{0: 1}, {0: 2}, {0: 1, 1: 2}], {0: 1, 1: 1})
     [1/2, 0, 1/2]
     """
-    radicals = {r for vector in (*columns, target) for c in vector.values() if isinstance(c, Surd) for r in c.parts}
-    if not radicals:
+    units = _units([*columns, target])
+    if len(units) == 1:
         return _rational_solve(columns, target)
     # Over a number field, each unknown is a vector over Q in the field's basis.
-    basis = field_basis(radicals)
-    units = [combine([(radical, ONE)]) for radical in basis]
     flat = _rational_solve([_over_q(column, unit) for column in columns for unit in units], _over_q(target, ONE))
     if flat is None:
         return None
     return [sum((flat[j * len(units) + i] * u for i, u in enumerate(units)), ZERO) for j in range(len(columns))]
+
+
+def first_dependent(columns: Sequence[Vector]) -> int | None:
+    """The index of the first column that depends on the earlier ones, judged modulo a prime."""
+    units = _units(columns)
+    vectors, height = _numbered([_over_q(c, unit) for c in columns for unit in units] if units[1:] else columns)
+    found = pivots(*_modular(vectors, height).rref())
+    first = next((j for j, pivot in enumerate(found) if j != pivot), len(found)) // len(units)
+    return first if first < len(columns) else None
+
+
+def _units(vectors: Sequence[Vector]) -> list[Number]:
+    radicals = {r for vector in vectors for c in vector.values() if type(c) is Surd for r in c.parts}
+    return [combine([(radical, ONE)]) for radical in field_basis(radicals)]
 
 
 def field_basis(radicals: set[Radical]) -> list[Radical]:
@@ -59,26 +71,33 @@ def _over_q(vector: Vector, factor: Number) -> Vector:
     return {(key, radical): part for key, c in vector.items() for radical, part in parts_of(factor * c).items()}
 
 
-def _rational_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | None:
-    """Finds the pivots modulo a prime, which is fast, then solves over Q for those that are used."""
+def _numbered(vectors: Sequence[Vector]) -> tuple[list[dict[int, Any]], int]:
+    """The vectors with their equations numbered from 0, and how many there are."""
     rows: dict[Hashable, int] = {}
-    vectors: list[dict[int, Any]] = [
-        {rows.setdefault(key, len(rows)): c for key, c in vector.items()} for vector in (*columns, target)
-    ]
-    last = len(columns)
-    modular = nmod_mat(len(rows), last + 1, _PRIME)
+    return [{rows.setdefault(key, len(rows)): c for key, c in vector.items()} for vector in vectors], len(rows)
+
+
+def _modular(vectors: Sequence[Mapping[int, Any]], height: int, prime: int = _PRIME) -> nmod_mat:
+    matrix = nmod_mat(height, len(vectors), prime)
     try:
         for j, vector in enumerate(vectors):
             for i, c in vector.items():
-                modular[i, j] = c
+                matrix[i, j] = c
     except ZeroDivisionError:  # the prime divides a denominator
-        return _solve_on(vectors, range(last), len(rows))
-    reduced, rank = modular.rref()
+        return _modular(vectors, height, next(p for p in range(prime - 2, 2, -2) if fmpz(p).is_prime()))
+    return matrix
+
+
+def _rational_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | None:
+    """Finds the pivots modulo a prime, which is fast, then solves over Q for those that are used."""
+    vectors, height = _numbered([*columns, target])
+    last = len(columns)
+    reduced, rank = _modular(vectors, height).rref()
     found = pivots(reduced, rank)
     if last in found:
         return None
     used = [j for i, j in enumerate(found) if reduced[i, last]]
-    return _solve_on(vectors, used, len(rows)) or _solve_on(vectors, range(last), len(rows))
+    return _solve_on(vectors, used, height) or _solve_on(vectors, range(last), height)
 
 
 def _solve_on(vectors: Sequence[Mapping[int, Any]], used: Sequence[int], height: int) -> list[Number] | None:

@@ -112,10 +112,14 @@ def short_dual(h: Filter, dilation: Dilation, limit: int = 300) -> list[Polynomi
     centre, spread = points.mean(axis=0), spread_of(points)
     last = max(limit, min(2 * len(points), 4 * limit)) if dilation.n > 1 else h.taps.shape[0] + 2 * dilation.q
     for count in growing(min(len(points), limit), last):
-        taps = window(centre, spread, count)
-        numbers = dilation.coset_of(-taps)
-        exponents = -(taps + np.array(dilation.cosets)[numbers]) @ dilation.q_inverse.T // dilation.q
-        shifts = list(zip(numbers.tolist(), map(tuple, exponents.tolist()), strict=True))
+        shifts = dual_shifts(window(centre, spread, count), dilation)
         if column := combination(row, shifts, Polynomial.constant(dilation.n, 1), exact=h.exact):
             return column
     return None
+
+
+def dual_shifts(taps: NDArray[np.int64], dilation: Dilation) -> list[Shift]:
+    """For each tap of a synthesis filter, the term of its column F that it is."""
+    numbers = dilation.coset_of(-taps)
+    exponents = -(taps + np.array(dilation.cosets)[numbers]) @ dilation.q_inverse.T // dilation.q
+    return list(zip(numbers.tolist(), map(tuple, exponents.tolist()), strict=True))

@@ -1,0 +1,73 @@
+"""Completions that keep a pair of dual lowpasses, and those of tensor products."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...algebra import Polynomial
+from ...algebra.linear import DUST
+from ...model import Dilation, Filter
+from ..lowpasses import Lowpasses
+from ..pair_completion import complete_pair
+from .completion import Completion, Pair
+from .ladder import complete
+from .lifting import balanced, centred
+
+
+def working_mask(lowpasses: Lowpasses) -> Filter:
+    """h, marked exact also if its floats turned out to be short fractions, whose structure rounding has not blurred."""
+    return Filter(lowpasses.h, lowpasses.exact or all(mask.bits <= 40 for mask in lowpasses.masks))
+
+
+def completed_pair(lowpasses: Lowpasses) -> Completion:
+    """For dual masks h and g. With two cosets, or in a tensor product, an orthogonal mask gives an orthogonal bank."""
+    dilation, h, f = lowpasses.dilation, lowpasses.h, lowpasses.g * lowpasses.dilation.q
+    if dilation.n == 1:
+        highpasses = tuple(zip(*complete_pair(lowpasses), strict=True))[1:]
+        return Completion(dilation, h, f, highpasses, "two cosets" if dilation.q == 2 else "1-D pair")
+    if factors := tensor_factors(lowpasses):
+        return tensor_product([completed_pair(factor) for factor in factors], dilation)
+    if dilation.q > 2:
+        return balanced(centred(complete(working_mask(lowpasses), dilation, f).with_dual(f)))
+
+    def flip(mask: Polynomial) -> Polynomial:
+        first, second = (part.conj() for part in dilation.polyphase(mask * dilation.root_q))
+        return dilation.from_polyphase([-second, first])
+
+    return centred(Completion(dilation, h, f, ((flip(lowpasses.g), flip(h)),), "two cosets"))
+
+
+def tensor_factors(lowpasses: Lowpasses) -> list[Lowpasses] | None:
+    """The 1-D lowpasses whose product these are, within rounding if they are numerical."""
+    matrix, axes = lowpasses.dilation.array, np.eye(lowpasses.dilation.n, dtype=np.int64)
+    if len(axes) == 1 or (matrix != np.diag(matrix.diagonal())).any():
+        return None
+    marginals = [[mask.mapped([axis]) for axis in axes] for mask in lowpasses.masks]
+    for mask, factors in zip(lowpasses.masks, marginals, strict=True):
+        if (miss := mask - _outer(factors)) and (lowpasses.exact or miss.norm() > DUST):
+            return None
+    return [
+        replace(lowpasses, dilation=Dilation.of(bands), masks=masks)
+        for bands, masks in zip(matrix.diagonal(), zip(*marginals, strict=True), strict=True)
+    ]
+
+
+def tensor_product(factors: Sequence[Completion], dilation: Dilation) -> Completion:
+    def channels(factor: Completion) -> list[Pair]:
+        root_q = factor.dilation.root_q
+        return [(factor.h * root_q, factor.f / root_q), *factor.highpasses]
+
+    products = itertools.product(*map(channels, factors))
+    (h, f), *highpasses = ((_outer([a for a, _ in pairs]), _outer([s for _, s in pairs])) for pairs in products)
+    return Completion(dilation, h / dilation.root_q, f * dilation.root_q, tuple(highpasses), "tensor product")
+
+
+def _outer(factors: Sequence[Polynomial]) -> Polynomial:
+    n = len(factors)
+    along = (p.mapped(axis[:, None]) for p, axis in zip(factors, np.eye(n, dtype=np.int64), strict=True))
+    return math.prod(along, start=Polynomial.constant(n, 1))

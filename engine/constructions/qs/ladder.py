@@ -1,0 +1,95 @@
+"""The ladder of completions, from those that give the shortest filters to the one that always succeeds."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+from ...algebra import Polynomial
+from ...measures.bezout import Row, bezout
+from ...measures.common_zeros import Zero
+from ...measures.unimodular import decide_fully, decide_quickly
+from ...model import Dilation, Filter, NoBank, NotFound
+from ...model.deadline import isolated
+from .completion import Completion, Reduction
+from .suslin import by_elimination
+from .syzygy import by_thin_syzygy
+
+_LONG_DUAL = 1000  # terms
+_STABLE_RANGE_TRIES = 24
+
+
+def complete(h: Filter, dilation: Dilation, dual: Polynomial | None = None) -> Completion:
+    """Some completion of the mask's row. Raises NoBank if there is none. A `dual` that is known may help."""
+    reduction = Reduction(h.taps, dilation, exact=h.exact)
+    if found := reduction.by_unit("monomial in H"):
+        return found
+    if dual is None:
+        decision = decide_quickly(h, dilation)
+        if decision.unimodular is False:
+            raise _refusal(decision.zero, exact=h.exact)
+        column = decision.dual
+    else:
+        column = [part.conj() for part in dilation.polyphase(dual)]
+    if found := next(filter(None, _short_rungs(reduction, column)), None):
+        return found
+    if not h.exact:
+        raise NotFound("No completion was found for these rounded taps; exact ones would allow further methods.")
+    if column is None and (decision := decide_fully(dilation.polyphase(h.taps))).unimodular is False:
+        raise _refusal(decision.zero, exact=True)
+    found = by_thin_syzygy(Reduction(h.taps, dilation)) or by_thin_syzygy(reduction) or by_stable_range(reduction)
+    return found or isolated("Completing by Suslin's elimination", by_elimination, reduction)
+
+
+def _short_rungs(reduction: Reduction, column: Row | None) -> Iterator[Completion | None]:
+    dilation = reduction.dilation
+    f = reduction.synthesis(column, range(dilation.q)) if column else None
+    if column:
+        yield reduction.by_dual(column, "two cosets" if dilation.q == 2 else "monomial in F")
+    yield _by_division(reduction, "block division of H")
+    if f and (found := _by_division(Reduction(f, dilation, exact=reduction.exact), "block division of F")):
+        yield found.with_dual(reduction.h).exchanged()
+    if not reduction.exact:
+        yield by_stable_range(reduction)
+
+
+def _by_division(reduction: Reduction, rung: str) -> Completion | None:
+    reduction.divide()
+    if found := reduction.by_unit(rung):
+        return found
+    column = bezout(reduction.row, _LONG_DUAL, exact=reduction.exact) if len(reduction.live) == 2 else None
+    return reduction.by_dual(column, rung) if column else None
+
+
+def by_stable_range(reduction: Reduction) -> Completion | None:
+    """With n + 2 entries or more, adding multiples of H_i to the others leaves those unimodular by themselves."""
+    n, row = reduction.dilation.n, reduction.row
+    if len(row) < n + 2:
+        return None
+    i, *others = sorted(range(len(row)), key=lambda j: -len(row[j]))
+    for constants in itertools.islice(_sparse_first(len(others)), _STABLE_RANGE_TRIES):
+        rest = [row[j] + c * row[i] for j, c in zip(others, constants, strict=True)]
+        if any(rest) and (column := bezout(rest, _LONG_DUAL // 2, exact=reduction.exact)):
+            for j, c in zip(others, constants, strict=True):
+                reduction.add(j, Polynomial.constant(n, c), i)
+            one = Polynomial.constant(n, 1)
+            gap = one - row[i]
+            for j, entry in zip(others, column, strict=True):
+                reduction.add(i, gap * entry, j)
+            row[i] = one  # the same, but for the dust that rounded taps leave
+            return reduction.by_unit("stable range")
+    return None
+
+
+def _sparse_first(size: int) -> Iterator[list[int]]:
+    """No constants, then single ones, then points of the moment curve, which are generic."""
+    yield [0] * size
+    yield from ([c * (j == k) for j in range(size)] for k in range(min(size, 4)) for c in (1, -1))
+    yield from ([(c * t) ** (j + 1) for j in range(size)] for t in itertools.count(1) for c in (1, -1))
+
+
+def _refusal(zero: Zero | None, *, exact: bool) -> NoBank:
+    return NoBank(
+        f"No non-redundant FIR bank has this lowpass: {'' if exact else 'within rounding, '}its polyphase parts "
+        f"{f'all vanish at {zero}' if zero else 'have a common zero'}, so their row is not unimodular."
+    )

@@ -1,0 +1,171 @@
+"""The method `qs`: its options, its refusals and its warnings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ...algebra import Polynomial
+from ...measures.reconstruction import TOLERANCE, float_error_bound
+from ...measures.smoothness import sobolev
+from ...model import BadInput, Bank, BankwrightError, Design, Grid, NoBank, Note, NotFound, Remedy
+from ...model.deadline import OutOfTime, time_limit
+from ..lowpasses import Lowpasses
+from ..method import MOMENTS, SWAP, Method, Option
+from ..methods import offer
+from ..sum_rule import valid_lowpasses
+from .completion import Completion
+from .duals import Duals
+from .known_pairs import working_mask
+from .routes import Route
+
+ROUTE = Option(
+    "route",
+    "Route",
+    "How the dual lowpass is chosen.",
+    "choice",
+    default="short",
+    choices={
+        "short": "Few taps.",
+        "symmetric": "The shortest dual that has the lowpass's symmetry.",
+        "stable": "A symmetric dual, widened until its refinable function is in L².",
+        "pyramid": "The paper's Theorem 1: one pass, completing the starting dual.",
+        "one-pass": "The paper's Algorithm 1: one pass, completing the lowpass.",
+        "iterated": "The paper's Algorithm 2: passes until the dual has the lowpass's accuracy.",
+    },
+)
+DUAL = Option("dual", "Starting dual", "A grid for the paper's f: any filter that is dual to the lowpass.", "json")
+SECONDS = Option("seconds", "Time limit", "After how many seconds to give up.", "seconds", default=60)
+ANALYSIS_MOMENTS = replace(
+    MOMENTS, help="The least number of vanishing moments of the analysis highpasses. The others have the accuracy."
+)
+
+_REMEDY_SECONDS = 1.0
+
+
+def construct(design: Design) -> Bank:
+    try:
+        with time_limit(SECONDS.read(design)):
+            lowpasses = valid_lowpasses(design)
+            start, exact = _starting_dual(design, lowpasses)
+            route = Route(ROUTE.read(design), lowpasses, MOMENTS.read(design), start)
+            bank = _bank(route, route.follow(), exact=exact)
+    except OutOfTime:
+        seconds = SECONDS.read(design)
+        longer = Remedy(f"Allow {10 * seconds:g} s", {"options": design.with_options(seconds=10 * seconds).options})
+        text = f"A non-redundant bank was not found in time ({seconds:g} s). There may still be one."
+        raise NotFound(text, [frame_remedy(design), longer]) from None
+    except NotFound as failure:
+        raise NotFound(failure.message, [frame_remedy(design)]) from None
+    except NoBank as refusal:
+        raise NoBank(refusal.message, refusal.remedies or [_plain_frames(design)]) from None
+
+    loss = float_error_bound(bank)
+    if not loss < math.inf:
+        raise NotFound("The bank that was found has taps beyond the range of floating point.", [frame_remedy(design)])
+    if loss > 1e-10:
+        accuracy = f"reconstructs only to about {loss:.0e}" if loss < 1 else "does not reconstruct at all"
+        text = f"The bank is exact but ill-conditioned: in floating point it {accuracy}."
+        if not bank.exact:
+            text = f"The bank that was found is too ill-conditioned for rounded taps: it {accuracy}."
+            raise NotFound(text, [frame_remedy(design)])
+        return replace(bank, notes=(*bank.notes, Note(text, warning=True, remedies=(frame_remedy(design),))))
+    return bank
+
+
+def _bank(route: Route, completion: Completion, *, exact: bool) -> Bank:
+    root_q = completion.dilation.root_q
+    analysis, synthesis = (list(side) for side in zip(*completion.highpasses, strict=True))
+    dual = completion.f / root_q
+    if not route.h.exact and (route.lowpasses.defect or completion.rung not in ("two cosets", "tensor product")):
+        analysis, synthesis = list(map(_without_dust, analysis)), list(map(_without_dust, synthesis))
+        dual = _without_dust(dual) if route.lowpasses.defect else dual
+    bank = route.lowpasses.bank([completion.h * root_q, *analysis], [dual, *synthesis], exact=exact)
+    facts = {"Route": route.name, "Completion": completion.rung} | route.facts
+    return replace(bank, notes=(*bank.notes, *route.notes), facts=tuple(facts.items()))
+
+
+def _without_dust(f: Polynomial) -> Polynomial:
+    """Without the taps that the solves on rounded data leave where there should be none."""
+    floor = 2.0**-52 * np.abs(f.floats).max()
+    return Polynomial(f.n, {m: c for (m, c), x in zip(f.terms.items(), f.floats, strict=True) if abs(x) > floor})
+
+
+def _starting_dual(design: Design, lowpasses: Lowpasses) -> tuple[Polynomial | None, bool]:
+    """The user's f, scaled, and shifted if it has no start, so that H·F = 1; and whether it is exact."""
+    if (given := DUAL.read(design)) is None:
+        return None, True
+    dilation = lowpasses.dilation
+    try:
+        grid = Grid.from_json(given).in_dimension(design.n)
+        typed = grid.polynomial(design.parameter_values())
+    except BadInput as error:
+        raise BadInput(f"The option dual is no usable grid. {error}") from None
+    for f in [typed] if grid.start is not None else map(typed.shifted, dilation.cosets):
+        if product := dilation.inner(lowpasses.h, f):
+            lag = max(product.terms, key=lambda m: abs(product[m])) if grid.start is None else (0,) * design.n
+            if scale := product[lag]:
+                miss = product.shifted(-x for x in lag) / scale - 1
+                if not miss or (not (lowpasses.exact and design.is_exact(grid)) and miss.norm() <= TOLERANCE):
+                    return f.shifted(dilation.array @ lag) / scale, design.is_exact(grid)
+    raise BadInput(
+        f"The starting dual is not dual to the lowpass at any scale{' or shift' * (grid.start is None)}: H·F is not 1.",
+        [Remedy("Find a dual automatically", {"options": design.with_options(dual=None).options})],
+    )
+
+
+def frame_remedy(design: Design) -> Remedy:
+    """Dual frames of q + 1 channels, which need a dual but no completion. Plain ones, if no dual is found at once."""
+    with suppress(BankwrightError), time_limit(_REMEDY_SECONDS):
+        lowpasses = valid_lowpasses(design)
+        frames = offer("Use the frame with one more channel", design, "svp")
+        if not lowpasses.defect:
+            return frames
+        if d := Duals(working_mask(lowpasses), lowpasses.dilation, lowpasses.accuracies[0]).shortest():
+            return replace(frames, changes={**frames.changes, "second": Grid.from_polynomial(d, exact=lowpasses.exact)})
+    return _plain_frames(design)
+
+
+def _plain_frames(design: Design) -> Remedy:
+    return offer("Use dual frames (SVP)", design, "svp")
+
+
+def review(bank: Bank) -> list[Note]:
+    """A warning if the dual's cascade diverges, unless the route `stable` has already given one."""
+    if bank.design is None or any(note.warning and "L²" in note.text for note in bank.notes):
+        return []
+    smoothness = sobolev((bank.analysis if SWAP.read(bank.design) else bank.synthesis)[0], bank.dilation)
+    if smoothness is None or smoothness.converges_in_l2:
+        return []
+    text = (
+        "The dual lowpass's cascade diverges. The bank still reconstructs perfectly, but it gives no wavelet basis, "
+        "and errors grow with each level."
+    )
+    return [Note(text, warning=True, remedies=tuple(_stable_remedies(bank.design)))]
+
+
+def _stable_remedies(design: Design) -> Iterator[Remedy]:
+    options = design.with_options(route="stable", dual=None).options
+    if design.second is not None:
+        yield Remedy("Replace the second lowpass by a stable dual", {"options": options, "second": None})
+    elif valid_lowpasses(design).defect:  # an orthogonal lowpass stays its own dual on every route
+        yield Remedy("Use the route stable", {"options": options})
+
+
+METHOD = Method(
+    title="Non-redundant (QS)",
+    summary="A biorthogonal bank with one channel for each coset, for any lowpass that has one.",
+    advice=(
+        "Completes the lowpass's polyphase row to an invertible matrix, which the Quillen-Suslin theorem allows "
+        "unless its entries share a zero. An orthogonal lowpass, or a dual pair, is kept as it is. Choose it when "
+        "there must be no more coefficients than samples, and weigh the routes by their taps and their condition."
+    ),
+    construct=construct,
+    own_options=(ROUTE, ANALYSIS_MOMENTS, DUAL, SECONDS),
+    takes_second=True,
+    review=review,
+)
