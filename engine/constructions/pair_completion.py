@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
-from ..algebra import Polynomial, dyadic
+from ..algebra import Polynomial
 from ..algebra.numbers import short_fraction
+from ..algebra.spectral import shortened
 from ..measures.symmetry import parity
 from ..model import Dilation, Filter, progress
 from .lowpasses import Lowpasses
 from .minimal_basis import Pair, exchanged, length, linear_phase, minimal_basis, mirrored, rescaled, twice_centre
 from .paraunitary import orthogonal_highpasses
-from .rounding import BITS
 
 
 def complete_pair(lowpasses: Lowpasses) -> tuple[list[Polynomial], list[Polynomial]]:
@@ -60,7 +60,7 @@ def completions(lowpasses: Lowpasses, *, analysis: bool = True, symmetric: bool 
         for a, dual in map(_largest_tap_one, basis):
             progress("Finding the dual highpasses", len(pairs) / bands)
             s = dual - dilation.upsample(dilation.inner(dual, h) * bands) * g
-            pairs.append((a, s) if lowpasses.exact else (_shortened(a, lowpasses), _shortened(s, lowpasses)))
+            pairs.append((a, s) if lowpasses.exact else (lowpasses.trim(shortened(a)), lowpasses.trim(shortened(s))))
         yield [normalised(pair, lowpasses) for pair in (pairs if analysis else exchanged(pairs))]
 
 
@@ -77,8 +77,3 @@ def normalised(pair: Pair, lowpasses: Lowpasses) -> Pair:
 
 def _largest_tap_one(pair: Pair) -> Pair:
     return rescaled(pair, Polynomial.constant(1, 1 / max(pair[0].terms.values(), key=abs)))
-
-
-def _shortened(f: Polynomial, lowpasses: Lowpasses) -> Polynomial:
-    """Elimination leaves numerical taps with thousands of digits."""
-    return lowpasses.trim(Polynomial(1, {m: dyadic(c, BITS) for m, c in f.terms.items()}))
