@@ -38,7 +38,7 @@ def invariant_set(points: NDArray[np.int64], dilation: Dilation) -> NDArray[np.i
     """The attractor's integer points, in lexicographic order: the largest finite K with Λ·K ⊂ K + points."""
     corners = attractor_box(points, dilation)
     low, high = np.ceil(corners[0] - 1e-6).astype(np.int64), np.floor(corners[1] + 1e-6).astype(np.int64)
-    members = np.indices(high - low + 1).reshape(dilation.n, -1).T + low
+    members = np.indices((high - low + 1).tolist()).reshape(dilation.n, -1).T + low
     first = points.min(axis=0)
     shape = fast_shape(high - low + np.ptp(points, axis=0) + 1)
     images = members @ dilation.array.T - low - first

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..algebra import Polynomial
 from ..model import Bank, Dilation, progress
+from .reconstruction import TOLERANCE
 
 CORRELATION = 0.95  # of the AR(1) source that coding gain is measured on
 _BATCH = 2_000_000  # entries of polyphase matrices held at once
@@ -88,8 +89,12 @@ def coding_gain_db(bank: Bank) -> float | None:
 
 
 def is_tight(bank: Bank) -> bool:
-    return all(a.taps == s.taps for a, s in bank.pairs)
+    return all(_equal(a.taps, s.taps, a.exact and s.exact) for a, s in bank.pairs)
 
 
 def is_quasi_tight(bank: Bank) -> bool:
-    return all(a.taps in (s.taps, -s.taps) for a, s in bank.pairs)
+    return all(any(_equal(a.taps, p, a.exact and s.exact) for p in (s.taps, -s.taps)) for a, s in bank.pairs)
+
+
+def _equal(a: Polynomial, b: Polynomial, exact: bool) -> bool:
+    return a == b or (not exact and (a - b).norm() <= TOLERANCE)

@@ -78,7 +78,7 @@ def _numerical_count(f: Polynomial, signs: NDArray[np.float64], count_within: Ca
     for degree in range(count):
         terms = np.array([taps * (offsets**alpha).prod(axis=1) for alpha in exponents(f.n, degree)])
         miss = float((np.abs(terms @ signs) / (np.abs(terms) @ np.abs(signs) + 1e-300)).max())
-        if miss > 100 * noise and 3 * degree >= count:
+        if miss > 16 * noise and 3 * degree >= count:
             return degree
         noise = max(noise, miss)
     return count

@@ -23,7 +23,7 @@ _NOISE = 1e-10  # a smaller eigenvalue of T is lost in its rounding
 
 @dataclass(frozen=True, eq=False)
 class Sobolev:
-    """The exponent lies between `value` and `upper`. Only `value` is computed at once, as an optimiser needs no more."""
+    """The exponent lies between `value` and `upper`. Stability is tested only when it is asked for."""
 
     lowpass: Filter
     scheme: Scheme

@@ -19,6 +19,7 @@ from .moments import accuracy
 MOST_CELLS = 1_500_000  # of an array that is transformed
 _MOST_STEPS = 4e8  # cells transformed in all, about ten seconds' worth
 _MOST_BASIS = 2e10  # multiplications to make the polynomials orthonormal
+_LONGEST = 1500  # of a numerical filter that is divided by least squares
 _DENSE = 100  # up to this size all eigenvalues cost less than the largest alone
 
 
@@ -38,7 +39,7 @@ class Scheme:
         if not (math.isfinite(mass) and f.taps.norm() < 1e50 * abs(mass)) or math.prod(f.taps.shape) > MOST_CELLS:
             return None
         order = accuracy(f, dilation)
-        if dilation.n > 1 or not order:
+        if dilation.n > 1 or not order or (not f.exact and f.taps.shape[0] > _LONGEST):
             return cls(dilation, f.values / mass, order)
         box = Polynomial(1, {(i,): 1 for i in range(dilation.q)}) / dilation.q
         return cls(dilation, _quotient(f.taps, box**order) / mass, 0, order)
@@ -58,7 +59,7 @@ def _quotient(f: Polynomial, divisor: Polynomial) -> NDArray[np.float64]:
 def transition_radius(scheme: Scheme) -> float | None:
     """The spectral radius of T on the sequences that kill polynomials of degree below twice the accuracy.
 
-    None past the size budget. T commutes with k ↦ −k and the radius belongs to an even sequence, so half of each is kept.
+    None past the size budget. T commutes with k ↦ −k and the radius belongs to an even sequence, so half is kept.
     """
     dilation, mask = scheme.dilation, scheme.mask
     if math.prod(2 * size - 1 for size in mask.shape) > MOST_CELLS:
@@ -119,7 +120,7 @@ def _largest_eigenvalue(
     """T keeps the cone of non-negative spectra, so its radius is its rightmost eigenvalue."""
     from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
-    operator = LinearOperator((size, size), matvec=apply, dtype=float)  # type: ignore[call-overload]
+    operator = LinearOperator((size, size), matvec=apply, dtype=float)
     start = np.random.default_rng(0).standard_normal(size)
     for tolerance in (1e-8, 1e-4):  # a defective eigenvalue is approached slowly
         try:

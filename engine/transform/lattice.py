@@ -34,7 +34,7 @@ class Lattices:
     @cached_property
     def cell(self) -> Point:
         inverse = (fmpz_mat(self.dilation.matrix) ** (self.j + 1)).inv()
-        return tuple(math.lcm(*(int(x.q) for x in column)) for column in inverse.transpose().tolist())
+        return tuple(math.lcm(*(int(x.q) for x in column)) for column in zip(*inverse.tolist(), strict=True))
 
     @cached_property
     def hermite(self) -> list[list[list[int]]]:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..algebra import Point
 from .tiles import Array, read_wrapped, strided, tiles, write_clipped
 
-_BUFFER = 200_000  # entries of shifted copies that are held at once
+_BUFFER = 300_000  # entries of shifted copies that are held at once
 _COPY = 8  # what copying an entry costs, in multiplications
 
 
@@ -65,7 +65,7 @@ class Correlation:
         source, down, *across = self.copies.T
         halo = self.copies[:, 1:].max(axis=0)
         halo[0] += depth - 1
-        for corner, shape in tiles(self.cells, _BUFFER // (count + len(targets)), 256):
+        for corner, shape in tiles(self.cells, _BUFFER // (count + len(targets))):
             windows = np.empty((len(sources), *(halo + shape)), matrix.dtype)
             for plane, start, window in zip(sources, (self.corners + corner).tolist(), windows, strict=True):
                 read_wrapped(plane, start, window)

@@ -1,6 +1,6 @@
 """One level of a 1-D bank along every axis, as products with banded matrices.
 
-With a level's channels interleaved, analysis and synthesis are the same thing: a matrix that repeats along its diagonal.
+With a level's channels interleaved, analysis and synthesis are alike: a matrix that repeats along its diagonal.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from ..algebra import Point
 from ..model import Bank, Filter
 from .tiles import Array, read_wrapped, strided, tiles, write_clipped
 
-_TILE = 48_000  # samples
+_TILE = 128_000  # samples
 _BLOCK, _LAST_BLOCK = 8, 16  # samples for one product: a larger block multiplies more zeros, a smaller one idles
 
 
@@ -60,7 +60,7 @@ class SeparableLevel:
 
 @dataclass(frozen=True)
 class _Banded:
-    """A cell is q samples, or one coefficient of each channel. `matrix` makes `block` cells from those at `first` on."""
+    """A cell is q samples, or one coefficient of each channel. `matrix` makes `block` cells of those from `first`."""
 
     matrix: Array
     first: int
@@ -118,7 +118,7 @@ def _filter(sources: Sequence[Array], targets: Sequence[Array], matrices: Sequen
     inputs, outputs = matrices[0].inputs, matrices[0].outputs
     reads, writes = _interleaved(len(sources), inputs, band.ndim), _interleaved(len(targets), outputs, band.ndim)
     read_step, write_step = inputs if len(sources) == 1 else 1, outputs if len(targets) == 1 else 1
-    for corner, shape in tiles(band.shape, _TILE // max(inputs, outputs) ** band.ndim, 256):
+    for corner, shape in tiles(band.shape, _TILE // max(inputs, outputs) ** band.ndim):
         window = np.empty([m.cells_read(cells) * inputs for m, cells in zip(matrices, shape, strict=True)], band.dtype)
         start = [(c + m.first) * read_step for c, m in zip(corner, matrices, strict=True)]
         for source, place in zip(sources, reads, strict=True):

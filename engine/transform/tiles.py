@@ -15,13 +15,13 @@ from ..model import progress
 
 Array: TypeAlias = NDArray[Any]
 
-_ROW = 512  # the longest run along the last axis that is worth narrowing the other axes for
+_ASPECT = 128  # of a 2-D tile: memory is fastest along long rows
 
 
-def tiles(shape: Sequence[int], cells: int, row: int = _ROW) -> Iterator[tuple[Point, Point]]:
+def tiles(shape: Sequence[int], cells: int) -> Iterator[tuple[Point, Point]]:
     """The corner and the shape of each tile. They are of about equal size, with at most so many cells."""
     tile = list(shape)
-    aspect = [1.0] * (len(shape) - 1) + [max(1.0, row**2 / cells) if len(shape) == 2 else 2.0]
+    aspect = [1] * (len(shape) - 1) + [_ASPECT if len(shape) == 2 else 2]
     counts = [1] * len(shape)
     while math.prod(tile) > max(cells, 1):
         axis = max(range(len(tile)), key=lambda i: (tile[i] > 1, tile[i] / aspect[i]))

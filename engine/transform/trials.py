@@ -52,7 +52,8 @@ def trial(bank: Bank, data: ArrayLike, levels: int, keep: float, channel_axis: i
 def cdf97() -> Bank:
     """The bank of JPEG 2000. Its lowpasses share out 1 + 4y + 10y² + 20y³, where y = sin²(ω/2)."""
     cubic = np.polynomial.Polynomial([1, 4, 10, 20])
-    linear = np.polynomial.Polynomial([1, -1 / min(cubic.roots(), key=lambda root: abs(root.imag)).real])
+    roots = cubic.roots().astype(complex)
+    linear = np.polynomial.Polynomial([1, -1 / roots[np.abs(roots.imag).argmin()].real])
     x, y = Polynomial.monomial((1,)), Polynomial.from_array([-1], [-0.25, 0.5, -0.25])
     dilation = Dilation.of(2)
 
