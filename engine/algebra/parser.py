@@ -11,7 +11,9 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from flint import fmpq, fmpz
@@ -23,14 +25,20 @@ MAX_LENGTH = 200_000
 MAX_NESTING = 60
 MAX_EXPONENT = 1000
 MAX_BITS = 400_000  # of any one numerator or denominator on the way
-MAX_ROOTS = 6  # independent square roots; the cost of a product grows as 4^roots
-MAX_WORK = 2_000_000  # in word operations, roughly
+MAX_ROOTS = 6  # nested, or in a divisor; the cost of a product grows as 4^roots
+MAX_BOX = 1_000_000  # cells in a polynomial's bounding box
+MAX_WORK = 2_000_000  # in steps of about a word operation
+_WORK_PER_CHARACTER = 100  # more than a number that is written out in full ever takes
 
-_SPELLINGS = str.maketrans(
-    {**dict.fromkeys("−–‒‐‑—﹣－", "-"), **dict.fromkeys("×·⋅∗", "*"), **dict.fromkeys("⁄∕÷", "/")}
-)
+_SPELLINGS = {
+    **dict.fromkeys("−–‒‐‑—﹣", "-"),
+    **dict.fromkeys("×·⋅∗", "*"),
+    **dict.fromkeys("⁄∕÷", "/"),
+    **{chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)},  # full-width forms
+}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _NAME = r"[^\W\d]\w*"
-_TOKEN = re.compile(rf"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?|{_NAME}|\*\*|\S)")
+_TOKEN = re.compile(rf"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?|{_NAME}|\*\*|\S)")
 _FRACTION = re.compile(r"(-?[0-9]{1,300})(?:/([1-9][0-9]{0,300}))?")
 _NOT_FINITE = {"nan", "inf", "infinity"}
 
@@ -41,7 +49,20 @@ class ExpressionError(ValueError):
     """The text is no expression that we read. The message says why."""
 
 
-def parse_number(text: str, parameters: Mapping[str, Number] | None = None) -> Number:
+@dataclass
+class Budget:
+    """The arithmetic left to many texts, such as a grid's cells. Reading earns more, so it runs out only on blow-up."""
+
+    work: int = MAX_WORK
+    roots: dict[Number, Number] = field(default_factory=dict)  # each is found, and paid for, once
+
+    def spend(self, work: int) -> None:
+        self.work = min(self.work - work, MAX_WORK)
+        if self.work < 0:
+            raise ExpressionError("it takes too much arithmetic")
+
+
+def parse_number(text: str, parameters: Mapping[str, Number] | None = None, budget: Budget | None = None) -> Number:
     """The exact value of `text`.
 
     >>> parse_number("(1 + √3)/8"), parse_number("2.5e-1 a", {"a": fmpq(3)})
@@ -49,7 +70,7 @@ def parse_number(text: str, parameters: Mapping[str, Number] | None = None) -> N
     """
     if plain := _FRACTION.fullmatch(text):
         return fmpq(int(plain[1]), int(plain[2] or 1))
-    value = _Parser(text, parameters or {}).read()
+    value = _Parser(text, parameters or {}, budget or Budget()).read()
     assert not isinstance(value, Polynomial)
     return value
 
@@ -58,26 +79,52 @@ def parse_polynomial(text: str, variables: Sequence[str], parameters: Mapping[st
     """The Laurent polynomial in `variables` that `text` spells."""
     n = len(variables)
     unknowns = {name: Polynomial.monomial([int(i == j) for j in range(n)]) for i, name in enumerate(variables)}
-    return Polynomial(n) + _Parser(text, {**(parameters or {}), **unknowns}).read()
+    polynomial = Polynomial(n) + _Parser(text, {**(parameters or {}), **unknowns}, Budget()).read()
+    if math.prod(polynomial.shape) > MAX_BOX:
+        raise ExpressionError(f"its terms spread over more than {MAX_BOX:,} cells")
+    return polynomial
+
+
+def check_syntax(text: str) -> None:
+    """Raises unless `text` is an expression, whatever values its names may be given. As in 2j, i and j are no names."""
+    _Syntax(text, dict.fromkeys(set(names_in(text)) - {"i", "j"}, ONE), Budget()).read()
+
+
+def respelled(text: str) -> str:
+    """With the signs of typeset text in ASCII.
+
+    >>> respelled("−½ × 2⁻³")
+    '-(1/2) * 2^-3'
+    """
+    if text.isascii():
+        return text
+    for sign_, plain in _SPELLINGS.items():
+        text = text.replace(sign_, plain)
+    text = re.sub("[⁰¹²³⁴-⁹⁺⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
+    return re.sub("(?<![0-9])[¼-¾⅐-⅞]", lambda match: f"({respelled(unicodedata.normalize('NFKC', match[0]))})", text)
 
 
 def names_in(text: str) -> list[str]:
     """The parameter names that `text` uses, in order."""
-    return list(dict.fromkeys(token for token in _TOKEN.findall(text[:MAX_LENGTH].rstrip()) if is_name(token)))
+    return list(filter(is_name, dict.fromkeys(_tokens(text[:MAX_LENGTH]))))
 
 
 def is_name(text: str) -> bool:
-    return bool(re.fullmatch(_NAME, text)) and text != "sqrt" and text.lower() not in _NOT_FINITE
+    return text.isidentifier() and text != "sqrt" and text.lower() not in _NOT_FINITE
+
+
+def _tokens(text: str) -> list[str]:
+    return _TOKEN.findall(respelled(text))
 
 
 class _Parser:
-    def __init__(self, text: str, values: Mapping[str, Value]) -> None:
+    def __init__(self, text: str, values: Mapping[str, Value], budget: Budget) -> None:
         if len(text) > MAX_LENGTH:
             raise ExpressionError(f"it is longer than {MAX_LENGTH:,} characters")
-        self._tokens = ["", *reversed(_TOKEN.findall(text.translate(_SPELLINGS).rstrip()))]
-        self._values = values
-        self._depth = self._work = 0
-        self._roots: set[Number] = set()
+        self._tokens = ["", *reversed(_tokens(text))]
+        self._values, self._budget = values, budget
+        self._depth = 0
+        self._allowance = _WORK_PER_CHARACTER * len(text)
 
     def read(self) -> Value:
         try:
@@ -88,6 +135,7 @@ class _Parser:
             raise ExpressionError("it divides by a polynomial that leaves a remainder") from None
         if self._tokens[-1]:
             raise ExpressionError(f"“{self._tokens[-1][:20]}” is out of place")
+        self._spend(-self._allowance)
         return value
 
     def _take(self, *tokens: str) -> str:
@@ -97,7 +145,7 @@ class _Parser:
         value = self._product()
         while operator := self._take("+", "-"):
             term = self._product()
-            self._spend(_words(value) // 64 + _words(term))
+            self._spend(_words(value) // (64 if isinstance(value, Polynomial) else 2) + _words(term))
             value = value + term if operator == "+" else value - term
         return value
 
@@ -129,6 +177,9 @@ class _Parser:
         self._descend()
         exponent = self._signed()
         self._depth -= 1
+        return self._raised(base, exponent)
+
+    def _raised(self, base: Value, exponent: Value) -> Value:
         if not isinstance(exponent, fmpq) or exponent.q > 2:
             raise ExpressionError("an exponent must be a whole number or a half")
         if abs(exponent) > MAX_EXPONENT:
@@ -153,7 +204,9 @@ class _Parser:
             self._depth -= 1
             return value
         if re.match(r"\.?[0-9]", token):
-            return _decimal(token)
+            number = _decimal(token)
+            self._spend(_words(number))
+            return number
         if token in self._values:
             return self._values[token]
         if token.lower() in _NOT_FINITE:
@@ -165,15 +218,15 @@ class _Parser:
     def _root(self, value: Value) -> Number:
         if isinstance(value, Polynomial):
             raise ExpressionError("only a number has a square root")
+        if value in self._budget.roots:
+            return self._budget.roots[value]
+        self._spend(20 * _words(value) * _size(value) + sum(map(_factoring, parts_of(value).values())))
         if sign(value) < 0:
             raise ExpressionError("it is the square root of a negative number, and taps are real")
-        self._spend(20 * _words(value))
         root = sqrt(value)
-        if isinstance(root, Surd):
-            self._roots.add(value)
-            if root.depth > MAX_ROOTS or len(self._roots) > 2**MAX_ROOTS:
-                raise ExpressionError("it has too many square roots")
-        return root
+        if isinstance(root, Surd) and root.depth > MAX_ROOTS:
+            raise ExpressionError("it has too many square roots")
+        return self._budget.roots.setdefault(value, root)
 
     def _times(self, a: Value, b: Value) -> Value:
         self._spend(_words(a) * _size(b) + _words(b) * _size(a))
@@ -205,9 +258,22 @@ class _Parser:
             raise ExpressionError(f"it is nested more than {MAX_NESTING} deep")
 
     def _spend(self, work: int) -> None:
-        self._work += work
-        if self._work > MAX_WORK:
-            raise ExpressionError("it takes too much arithmetic")
+        self._budget.spend(work)
+
+
+class _Syntax(_Parser):
+    """Follows the grammar, and does none of the arithmetic that could fail."""
+
+    def _root(self, value: Value) -> Number:
+        return ONE
+
+    def _over(self, a: Value, b: Value) -> Value:
+        return ONE
+
+    _times = _over
+
+    def _raised(self, base: Value, exponent: Value) -> Value:
+        return ONE
 
 
 def _decimal(token: str) -> fmpq:
@@ -216,6 +282,12 @@ def _decimal(token: str) -> fmpq:
     if len(exponent) > 6 or abs(int(exponent or 0)) > MAX_EXPONENT:
         raise ExpressionError(f"an exponent is beyond {MAX_EXPONENT}")
     return fmpz(whole + places) * fmpq(10) ** (int(exponent or 0) - len(places))
+
+
+def _factoring(c: fmpq) -> int:
+    """About the work of taking the square factors out. Past 100 bits, only small primes are tried."""
+    lengths = (int(part.bit_length()) for part in (c.p, c.q))
+    return sum(2 ** (bits // 6 + 1) if bits < 100 else 2000 + 10 * bits for bits in lengths)
 
 
 def _size(value: Value) -> int:

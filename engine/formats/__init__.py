@@ -1,0 +1,28 @@
+"""Files in and out: one reader for every input, and one module for each export format."""
+
+from .atomic import write_atomic
+from .bank_file import bank_json
+from .design_file import design_json, python_call, save_design
+from .exports import FORMATS, export, to_pywt, with_suffix
+from .format import Format
+from .inputs import Axes, read_input, read_text
+from .reading import Reading
+from .text_grid import grid_text
+
+__all__ = [
+    "FORMATS",
+    "Axes",
+    "Format",
+    "Reading",
+    "bank_json",
+    "design_json",
+    "export",
+    "grid_text",
+    "python_call",
+    "read_input",
+    "read_text",
+    "save_design",
+    "to_pywt",
+    "with_suffix",
+    "write_atomic",
+]

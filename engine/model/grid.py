@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -13,8 +15,10 @@ import numpy as np
 from flint import fmpq
 
 from ..algebra import ExpressionError, Number, Point, Polynomial, Surd, names_in, parse_number, rational, to_text
+from ..algebra.parser import Budget, check_syntax
 from .errors import BadInput, quoted
 from .limits import MAX_CELLS, MAX_DIMENSION, MAX_POSITION
+from .tally import Tally
 
 Cell: TypeAlias = int | float | str
 
@@ -42,9 +46,9 @@ def is_numerical(cell: Cell) -> bool:
     return isinstance(cell, float) and float(f"{cell:.9g}") != cell and cell.as_integer_ratio()[1] > 2**30
 
 
-def cell_value(cell: Cell, parameters: Mapping[str, Number] | None = None) -> Number:
+def cell_value(cell: Cell, parameters: Mapping[str, Number] | None = None, budget: Budget | None = None) -> Number:
     if isinstance(cell, str):
-        return parse_number(cell if cell.strip() else "0", parameters)
+        return parse_number(cell if cell.strip() else "0", parameters, budget)
     if isinstance(cell, float) and float(f"{cell:.9g}") == cell:
         return parse_number(repr(cell))
     return rational(cell)
@@ -72,17 +76,20 @@ class Grid:
         (2, 2)
         """
         shape: list[int] = []
+        if hasattr(values, "__array__"):
+            values = np.asarray(values)
+            check_shape(values.shape)
         level: list[Any] = [values]
-        while isinstance(level[0], list | tuple) or np.ndim(level[0]) > 0:
+        while _is_row(level[0]):
             rows: list[Any] = level
             size = len(rows[0])
+            check_shape([*shape, size])
             for number, row in enumerate(rows):
-                length = len(row) if isinstance(row, list | tuple) or np.ndim(row) > 0 else 1
-                if length != size or isinstance(row, str) or not hasattr(row, "__len__"):
+                length = len(row) if _is_row(row) else 1
+                if length != size or not _is_row(row):
                     raise BadInput(f"The grid is ragged: row {number + 1} has {length} cells, and row 1 has {size}.")
             shape.append(size)
-            check_shape(shape)
-            level = [cell for row in rows for cell in (np.asarray(row) if hasattr(row, "dtype") else row)]
+            level = [cell for row in rows for cell in row]
         if not shape:
             raise BadInput(f"A grid is a list of taps, or a list of rows, and {quoted(values)} is neither.")
         cells = []
@@ -142,17 +149,34 @@ class Grid:
     def points(self) -> Iterator[Point]:
         """The position of each cell; without a start, its index."""
         start = self.start or (0,) * self.n
-        return (tuple(s + i for s, i in zip(start, index, strict=True)) for index in np.ndindex(self.shape))
+        return itertools.product(*(range(s, s + size) for s, size in zip(start, self.shape, strict=True)))
 
     def values(self, parameters: Mapping[str, Number] | None = None) -> list[Number]:
-        known: dict[tuple[type, Cell], Number] = {}
-        for number, cell in enumerate(self.cells):
-            if (type(cell), cell) not in known:
-                try:
-                    known[type(cell), cell] = cell_value(cell, parameters)
-                except ExpressionError as error:
-                    raise _bad_cell(self.shape, number, cell, error) from None
-        return [known[type(cell), cell] for cell in self.cells]
+        tally = Tally()
+        known = self.distinct_values(parameters, tally)
+        tally.check_roots()
+        return [known[cell] for cell in self.cells]
+
+    def distinct_values(self, parameters: Mapping[str, Number] | None, tally: Tally) -> dict[Cell, Number]:
+        """The value of each cell, within the limits on all of them together."""
+        known = {}
+        for cell, count in Counter(self.cells).items():
+            try:
+                known[cell] = cell_value(cell, parameters, tally.budget)
+            except ExpressionError as error:
+                raise _bad_cell(self.shape, self.cells.index(cell), cell, error) from None
+            tally.add(known[cell], count)
+        return known
+
+    def check(self) -> None:
+        """Refuses a cell that is no number, whatever values the parameters may be given."""
+        named = dict.fromkeys(cell for cell in dict.fromkeys(self.cells) if isinstance(cell, str) and names_in(cell))
+        replace(self, cells=tuple(0 if cell in named else cell for cell in self.cells)).values()
+        for cell in named:
+            try:
+                check_syntax(str(cell))
+            except ExpressionError as error:
+                raise _bad_cell(self.shape, self.cells.index(cell), cell, error) from None
 
     def polynomial(self, parameters: Mapping[str, Number] | None = None) -> Polynomial:
         return Polynomial(self.n, dict(zip(self.points(), self.values(parameters), strict=True)))
@@ -194,10 +218,14 @@ def check_shape(shape: Sequence[int]) -> None:
         raise BadInput(f"The grid has more than {MAX_CELLS:,} cells, which is the limit.")
 
 
-def _start(start: object) -> Point | None:
+def _is_row(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
+
+
+def _start(start: Any) -> Point | None:
     if start is None:
         return None
-    coordinates: list[Any] = list(start) if isinstance(start, list | tuple | np.ndarray) else [start]
+    coordinates: list[Any] = list(start) if _is_row(start) else [start]
     if not all(isinstance(x, int | np.integer) and not isinstance(x, bool) for x in coordinates):
         raise BadInput(f"A grid's start must be whole numbers, and {quoted(start)} is not.")
     return tuple(map(int, coordinates))

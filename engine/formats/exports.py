@@ -1,0 +1,71 @@
+"""The table of export formats, and the one way out to a file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..measures.reconstruction import check
+from ..model import BadInput, Bank, NoBank
+from ..model.errors import quoted
+from . import bank_file, csv_file, latex, ltfat, mat, npz, numpy_script, pyfda, pywavelets
+from .atomic import write_together
+from .format import Format, check_size
+
+# Where two formats share a suffix, the first is what the suffix alone means.
+FORMATS: dict[str, Format] = {
+    module.FORMAT.name: module.FORMAT
+    for module in (bank_file, npz, mat, csv_file, latex, numpy_script, pywavelets, ltfat, pyfda)
+}
+
+
+def export(bank: Bank, path: str | Path, format: str | None = None) -> Path:
+    """Writes the bank at exactly this path, in the named format or else in that of the suffix."""
+    path = Path(path)
+    chosen = _format_of(path) if format is None else _format_named(format)
+    _require(bank, chosen)
+    files = chosen.files(bank, path)
+    for data in files.values():
+        check_size(len(data))
+    write_together(files)
+    return path
+
+
+def to_pywt(bank: Bank) -> pywavelets.Wavelet:
+    """The bank as a `pywt.Wavelet`."""
+    _require(bank, pywavelets.FORMAT)
+    return pywavelets.wavelet(bank)
+
+
+def with_suffix(path: str | Path, format: str) -> Path:
+    """The name under which the format's tool will open the file. Another format's suffix is replaced.
+
+    >>> with_suffix("bank.v2", "mat").name, with_suffix("bank.json", "mat").name, with_suffix("My 9-7", "ltfat").name
+    ('bank.v2.mat', 'bank.mat', 'wfilt_mynineseven.m')
+    """
+    path, chosen = Path(path), _format_named(format)
+    is_ours = any(path.suffix.lower() == other.suffix for other in FORMATS.values())
+    stem = (path.stem if is_ours else path.name.rstrip(".")) or "bank"
+    if chosen is ltfat.FORMAT:
+        return path.parent / (ltfat.function_name(stem) + chosen.suffix)
+    return path if path.suffix.lower() == chosen.suffix else path.parent / (stem + chosen.suffix)
+
+
+def _require(bank: Bank, format: Format) -> None:
+    if reason := format.why_not(bank):
+        raise BadInput(reason)
+    if faults := check(bank).faults:
+        raise NoBank(f"The bank is broken, so it is not exported: {faults[0]}.")
+
+
+def _format_named(name: str) -> Format:
+    if name not in FORMATS:
+        raise BadInput(f"There is no format {quoted(name)}. The formats are {', '.join(FORMATS)}.")
+    return FORMATS[name]
+
+
+def _format_of(path: Path) -> Format:
+    for format in FORMATS.values():
+        if format.suffix == path.suffix.lower():
+            return format
+    suffixes = ", ".join(dict.fromkeys(format.suffix for format in FORMATS.values()))
+    raise BadInput(f"The name {quoted(path.name)} does not tell the format. Name one, or end it in one of {suffixes}.")

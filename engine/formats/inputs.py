@@ -1,0 +1,118 @@
+"""The one reader, for files, the clipboard and names such as pywt:db4. A file is known by its content."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from ..model import BadInput, Grid, Note
+from ..model.errors import quoted
+from ..model.limits import MAX_FILE_BYTES
+from . import csv_file, mat, npz, pywavelets
+from .atomic import reason
+from .bank_file import BANK, MOST_BANK_VALUES, bank_from_data
+from .design_file import DESIGN, MOST_VALUES, design_from_data
+from .format import check_size
+from .json_text import parse_json
+from .reading import Reading
+from .text_grid import read_grid
+
+Axes: TypeAlias = Literal["array", "paper"]
+
+_BINARY = {b"\x93NUMPY": npz.read_npy, b"PK\x03\x04": npz.read_npz, b"PK\x05\x06": npz.read_npz}
+_MARKS = {  # the longer marks first, since they begin with the shorter
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_input(source: str | Path, *, axes: Axes = "array") -> Reading:
+    """From a file of any kind that we read, `example:NAME` or `pywt:NAME`."""
+    scheme, colon, name = str(source).partition(":")
+    if colon and scheme == "pywt":
+        return pywavelets.read_named(name)
+    if colon and scheme == "example":
+        from .examples import load_example
+
+        return Reading(load_example(name))
+    data = _file_bytes(source)
+    for mark, read in _BINARY.items():
+        if data.startswith(mark):
+            return read(data)
+    if re.match(rb"MATLAB \d\.\d MAT-file", data):
+        return mat.read_mat(data)
+    text = _decoded(data)
+    del data  # a bank file can be large
+    return read_text(text, axes=axes)
+
+
+def read_text(text: str, *, axes: Axes = "array") -> Reading:
+    """From a design, a bank, or a grid as people have it. Only the last is read with the papers' axes.
+
+    >>> read_text("[0 1 0; 1 4 1; 0 1 0]/8").content.cells[3:6]
+    ('1/8', '1/2', '1/8')
+    """
+    check_size(len(text))
+    text = text.lstrip("\ufeff")
+    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
+        return _read_json(text)
+    if text.startswith(csv_file.MARK):
+        return csv_file.read_csv(text)
+    grid, notes = read_grid(text)
+    if axes == "paper" and grid.n == 2 and grid.shape[1] == 1:
+        grid = replace(grid, shape=grid.shape[::-1])  # turned, a 1-D filter would come out mirrored
+        notes.append(Note("A lone column is read from the top down, also with the papers' axes."))
+    elif axes == "paper" and grid.start is None:
+        grid = grid.in_dimension(max(2, grid.n)).from_paper_axes()
+    return Reading(grid, tuple(notes))
+
+
+def _read_json(text: str) -> Reading:
+    data = parse_json(text.strip("\0\x1a"), MOST_BANK_VALUES if f'"{BANK}"' in text else MOST_VALUES)
+    kind = data.get("format")
+    if kind == BANK:
+        return bank_from_data(data)
+    if kind == DESIGN:
+        return Reading(design_from_data(data))
+    if kind is None and "values" in data:
+        grid = Grid.from_json(data)
+        grid.check()
+        return Reading(grid)
+    found = "missing" if kind is None else quoted(kind)
+    raise BadInput(f"The JSON's “format” is {found}; it must be “{DESIGN}” or “{BANK}”.")
+
+
+def _file_bytes(path: str | Path) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            check_size(size)
+            data = file.read(size or MAX_FILE_BYTES + 1)  # a pipe has no size
+    except (OSError, ValueError) as error:
+        raise BadInput(f"Cannot read {path}: {reason(error)}.") from None
+    check_size(len(data))
+    return data
+
+
+def _decoded(data: bytes) -> str:
+    """By the byte-order mark, else UTF-16 or UTF-8 where it fits, else Windows-1252, which also does for the digits of
+    any other code page."""
+    encodings = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)][:1]
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if not encodings and 4 * abs(even - odd) > len(data[:400]):
+        encodings = ["utf-16-be" if even > odd else "utf-16-le"]
+    try:
+        text = data.decode(encodings[0] if encodings else "utf-8")
+    except UnicodeDecodeError:
+        if encodings:
+            raise BadInput(f"The file begins as {encodings[0].upper()} text, but is damaged or cut short.") from None
+        text = data.decode("cp1252", "replace")
+    if re.search("[\0-\x08]", text[:10_000].rstrip("\0")):
+        raise BadInput("The file is neither text nor an NPY, NPZ or MAT file. Pickles are never loaded.")
+    return text

@@ -1,0 +1,127 @@
+"""Other notations in ours: typeset text, LaTeX, and the source of Python, MATLAB and Mathematica."""
+
+from __future__ import annotations
+
+import re
+
+from ..algebra.parser import MAX_NESTING, respelled
+from ..model import BadInput
+from ..model.errors import quoted
+
+_TYPESET = [
+    ("\r\n?|[\f\v\x85\u2028\u2029]", "\n"),
+    ("[\0\x1a\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]", ""),
+    ("[\xa0\u2000-\u200a\u202f\u3000⎛-⎭│\uf8e0-\uf8ff]", " "),  # odd spaces, and the pieces of tall brackets
+    ("[“”„]", '"'),
+    ("[‘’]", "'"),
+    ("[…⋯⋮]", "..."),
+    (r"(?<![^\s,;&])[·⋅](?=[ \t]*(?:$|[,;&·⋅])|\t|  )", "0"),  # a dot printed for a zero
+    (r"(?<=\d) ?[×·⋅] ?10[−–-](?=\d)", "e-"),  # a PDF drops the raising of 10⁻³
+]
+_SOURCE = [
+    (r"\b(?:np|numpy|math|sp|sympy|torch|jnp)\.(?=[A-Za-z])", ""),
+    (r"\bSqrt\[([^\[\]]*)\]", r"sqrt(\1)"),
+    (r"\bSqrt\[([^\[\]]*)\]", r"sqrt(\1)"),  # once more, for a nested root
+    (r"\b(?:Fraction|Rational)[(\[] *(-?\d+), *(\d+) *[)\]]", r"\1/\2"),
+    (r"\b(?:float|int)\d*\(([^()\[\]]*)\)", r"\1"),
+    (r", *\n? *(?:dtype|shape) *= *(?:\([\d, ]*\)|[\w'\"<]+)", ""),
+    (r"\b(?:array|asarray|[mM]atrix|tensor|double|single|sym)(?=\(\s*[\[(])|^c(?=\([^()]*,)", ""),
+    (r"//\s*MatrixForm|(?<=[\d.])`[\d.]*", ""),
+    (r"\*\^", "e"),
+    (r"(?<![\w./^])(\d+\.\d+) ?\* ?10\^(?:\(([-+]?\d+)\)|([-+]?\d+))(?![\d.^])", r"\1e\2\3"),  # keeps its digits
+    (r"(?<!\d)\.(?=[*/^])", ""),  # MATLAB's ./
+    (r"(?:\.\.\.|\\)[ \t]*\n(?![ \t]*\[)", " "),  # a continued line
+]
+_LATEX = [
+    (r"\\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?", ""),
+    (r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b", ";"),
+    (
+        r"\\[vh]?phantom\{[^{}]*\}|\\(?:begin|end)\{(?:equation|align|displaymath|gather|center)\*?\}|\\label\{[^{}]*\}",
+        "",
+    ),
+    (r"\\[,;:! \[\]()]|[$~]|\\(?:q?quad|hline|(?:top|mid|bottom)rule|(?:display|text|script)style|bf)\b", " "),
+    (r"\\(?:cdot|times)(?![a-zA-Z])", "*"),
+    (r"\\[lcvd]?dots", "..."),
+    (r"\{,\}", "."),
+    (r"\\(?:[dt]|nice)?frac ?(\d) ?(\d)", r"\\frac{\1}{\2}"),
+    (r"\\sqrt ?(\d)", r"\\sqrt{\1}"),
+]
+_ENVIRONMENT = re.compile(
+    r"\\begin\{(?:[pbBvV]?(?:small)?matrix\*?\}(?:\[[lcr]\])?|(?:array|tabular)\}\{[^{}]*\})"
+    r"|(\\end\{(?:[pbBvV]?(?:small)?matrix\*?|array|tabular)\})"
+)
+_GROUP = re.compile(
+    r"(\\(?:[dt]|nice)?frac|\\sqrt|\\(?:math|text)(?:bf|rm|it)|\\boldsymbol|\\underline|\\boxed|_)? ?\{|\}"
+)
+
+
+def plain_text(text: str) -> str:
+    return respelled(_rewritten(text, _TYPESET[: 2 if text.isascii() else None]))
+
+
+def from_source(text: str) -> str:
+    text = _rewritten(text, _SOURCE)
+    if re.search(r"(?<![A-Za-z])\.\.\.", text):
+        raise BadInput("The text has “...” where taps were left out. Print or copy the whole array.")
+    return text
+
+
+def from_latex(text: str) -> str:
+    r"""A matrix as rows of cells between `&`, in brackets. Other text with no LaTeX in it stays as it is.
+
+    >>> from_latex(r"\frac{1}{4} \begin{bmatrix} 1 & \sqrt{4} & 1 \end{bmatrix}")
+    '(1/4) [ 1 & sqrt(4) & 1 ]'
+    """
+    if not re.search(r"\\(?:begin\{|[dt]?frac|sqrt)|&.{0,999}\\\\", text):
+        return text
+    if len(_ENVIRONMENT.findall(text)) > 2:
+        raise BadInput("The text holds more than one LaTeX matrix. Copy one alone.")
+    text = _ENVIRONMENT.sub(lambda match: "]" if match[1] else "[", text.replace(r"\{", "(").replace(r"\}", ")"))
+    text = _without_groups(" ".join(_rewritten(text, _LATEX).split()))
+    text = re.sub(r"\\([a-zA-Z]+)", r"\1", text)  # a Greek letter is a parameter
+    return text.replace("[ [", "[").replace("] ]", "]") if "[" in text else f"[{text}]"
+
+
+def _without_groups(text: str) -> str:
+    """Each group in braces is written out as it closes."""
+    commands, texts, position = [""], [""], 0
+    for match in _GROUP.finditer(text):
+        texts[-1] += text[position : match.start()]
+        position = match.end()
+        if match[0] != "}":
+            commands.append(match[1] or "")
+            texts.append("")
+        elif len(texts) > 1:
+            inside = texts.pop().strip()
+            texts[-1] += _group_text(commands.pop(), inside, texts[-1])
+        else:
+            break
+        if len(texts) > MAX_NESTING:
+            break
+    else:
+        if len(texts) == 1:
+            return re.sub(
+                r"(?:(?<=[&;\[] )|(?<=[&;\[]))(-? ?)\(([\w.]+/[\w.]+)\)(?= ?[&;\]])",
+                r"\1\2",
+                texts[0] + text[position:],
+            )
+    raise BadInput(f"The braces of the LaTeX do not match, near {quoted(text[max(0, position - 20) : position + 20])}.")
+
+
+def _group_text(command: str, inside: str, before: str) -> str:
+    wrapped = inside if re.fullmatch(r"[\w.]+|sqrt\(\w+\)", inside) else f"({inside})"
+    if command.endswith("frac"):
+        return f"({wrapped}/"
+    if not command and before.endswith("/"):
+        return f"{wrapped})"
+    if command == r"\sqrt":
+        return f"{'*' * before[-1:].isalpha()}sqrt({inside})"
+    if command == "_":
+        return f"_{inside}"
+    return inside if "[" in inside or re.fullmatch(r"-?[\d.]+", inside) else wrapped
+
+
+def _rewritten(text: str, rules: list[tuple[str, str]]) -> str:
+    for pattern, replacement in rules:
+        text = re.sub(pattern, replacement, text, flags=re.MULTILINE)
+    return text
