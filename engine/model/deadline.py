@@ -12,9 +12,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
-from pathlib import Path
 from typing import Any, TypeVar
 
+from .child import COMMAND, ONE_THREAD, greeting
 from .errors import BankwrightError, NotFound
 from .progress import progress, reporting_to
 
@@ -22,16 +22,6 @@ T = TypeVar("T")
 
 _MEMORY = 3 << 30  # bytes that an isolated call may take, where the system can limit them
 _end: ContextVar[float] = ContextVar("end", default=float("inf"))
-
-# The child loads this very copy of the package, installed or not, and none of the user's script.
-_START = """
-import importlib, importlib.util, pickle, sys
-sys.path[:], module, root = pickle.load(sys.stdin.buffer)
-name = module.partition(".")[0]
-spec = importlib.util.spec_from_file_location(name, root + "/__init__.py", submodule_search_locations=[root])
-sys.modules[name] = importlib.util.module_from_spec(spec)
-importlib.import_module(module).serve()
-"""
 
 
 class OutOfTime(NotFound):
@@ -62,13 +52,11 @@ def isolated(stage: str, function: Callable[..., T], *arguments: Any) -> T:
     if _end.get() == float("inf"):
         return function(*arguments)
     with tempfile.TemporaryFile() as request, tempfile.TemporaryFile() as reply:
-        root = Path(__file__).resolve().parents[__name__.count(".") - 1]
-        pickle.dump((sys.path, __name__, str(root)), request)
+        request.write(greeting(__name__))
         pickle.dump((os.getpid(), _end.get() - time.monotonic(), function, arguments), request)
         request.seek(0)
-        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-        command = [sys.executable, "-P", "-c", _START]
-        child = subprocess.Popen(command, stdin=request, stdout=reply, stderr=subprocess.DEVNULL, env=environment)
+        environment = os.environ | ONE_THREAD
+        child = subprocess.Popen(COMMAND, stdin=request, stdout=reply, stderr=subprocess.DEVNULL, env=environment)
         try:
             while child.returncode is None:
                 with suppress(subprocess.TimeoutExpired):
