@@ -20,7 +20,7 @@ def compact(p: Polynomial) -> tuple[Polynomial, NDArray[np.int64]]:
     basis = _integers(fmpz_mat(p.points.tolist()).hnf())
     basis = basis[basis.any(axis=1)]
     coordinates = _coordinates(p.points, basis)
-    _, turn = fmpz_mat(coordinates.T.tolist()).lll(transform=True)
+    _, turn = fmpz_mat(coordinates.T.tolist()).lll(True)
     reduced = coordinates @ _integers(turn).T
     if np.prod(np.ptp(reduced, axis=0) + 1.0) < np.prod(np.ptp(coordinates, axis=0) + 1.0):
         coordinates, basis = reduced, _integers(turn.inv()).T @ basis

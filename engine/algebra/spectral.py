@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from typing import cast
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
@@ -38,7 +39,8 @@ def precision(c: fmpq_poly) -> int:
 def roots(c: fmpq_poly) -> list[acb]:
     """Each as often as its multiplicity. They are isolated with proof, so a real root has no imaginary part at all."""
     with ctx.workprec(precision(c)):
-        return [root.mid() for root, multiplicity in c.numer().complex_roots() for _ in range(multiplicity)]
+        found = cast(list[tuple[acb, int]], c.numer().complex_roots())
+    return [root.mid() for root, multiplicity in found for _ in range(multiplicity)]
 
 
 def on_circle(root: acb) -> bool:
@@ -64,6 +66,12 @@ def without_ends(p: Polynomial) -> tuple[Polynomial, Polynomial]:
         while not sum((c * end ** (k % 2) for (k,), c in p.terms.items()), ZERO):
             p, ends = p / (factor * factor.conj()), ends * factor
     return ends, p
+
+
+def vanishes_on_circle(p: Polynomial) -> bool:
+    """Exactly, for a rational p."""
+    rest = without_ends(p)[1]
+    return rest != p or any(map(on_circle, roots(in_cosine(rest))))
 
 
 def spectral_factor(p: Polynomial, *, radicals: bool = True) -> tuple[Polynomial, bool]:
@@ -109,7 +117,8 @@ def _in_radicals(p: Polynomial) -> Polynomial | None:
         return _short_factor(p)
     if not p.is_rational:
         return None
-    squares, short = Polynomial.constant(1, 1), []
+    squares = Polynomial.constant(1, 1)
+    short: list[Polynomial] = []
     for c, multiplicity in in_cosine(p).factor()[1]:
         if c.degree() > 2 and multiplicity % 2:
             return None

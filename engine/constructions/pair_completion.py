@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
-from ..algebra import Polynomial
+from ..algebra import Polynomial, sign
 from ..algebra.numbers import short_fraction
 from ..algebra.spectral import shortened
 from ..measures.symmetry import parity
@@ -76,4 +76,4 @@ def normalised(pair: Pair, lowpasses: Lowpasses) -> Pair:
 
 
 def _largest_tap_one(pair: Pair) -> Pair:
-    return rescaled(pair, Polynomial.constant(1, 1 / max(pair[0].terms.values(), key=abs)))
+    return rescaled(pair, Polynomial.constant(1, 1 / max(pair[0].terms.values(), key=lambda c: c * sign(c))))

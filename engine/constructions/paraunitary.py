@@ -38,7 +38,7 @@ def orthogonal_highpasses(lowpasses: Lowpasses) -> list[Polynomial]:
         for vector, by in step:
             rows = _delayed(rows, vector, by, lowpasses)
         delays += step
-    highpasses = []
+    highpasses: list[Polynomial] = []
     for constant in _turned_to(fold, _discrete_polynomials(bands)):
         progress("Building the orthogonal highpasses", len(highpasses) / bands)
         rows = np.zeros((count + 2 * len(delays), bands), dtype=object)
@@ -46,7 +46,7 @@ def orthogonal_highpasses(lowpasses: Lowpasses) -> list[Polynomial]:
         for vector, by in reversed(delays):
             rows = _delayed(rows, vector, -by, lowpasses)
         f = Polynomial.from_array([start - bands * len(delays)], rows.ravel())
-        highpasses.append(lowpasses.trim(f / lowpasses.sqrt(constant @ constant)))
+        highpasses.append(lowpasses.trim(f / lowpasses.sqrt((constant * constant).sum())))
     return highpasses
 
 
@@ -65,7 +65,7 @@ def _used_rows(rows: Exact, lowpasses: Lowpasses) -> list[int]:
 def _delayed(rows: Exact, vector: Exact, by: int, lowpasses: Lowpasses) -> Exact:
     along = rows @ vector / (vector @ vector)
     moved = rows + np.outer(np.roll(along, by) - along, vector)
-    return moved if lowpasses.exact else np.frompyfunc(lambda c: dyadic(c, BITS), 1, 1)(moved)
+    return np.array(moved if lowpasses.exact else [[dyadic(c, BITS) for c in row] for row in moved], dtype=object)
 
 
 def _discrete_polynomials(size: int) -> list[Exact]:

@@ -10,7 +10,7 @@ import math
 from dataclasses import replace
 
 from ..algebra import Polynomial
-from ..algebra.spectral import in_cosine, on_circle, roots
+from ..algebra.spectral import vanishes_on_circle
 from ..measures.decay import decay_exponent
 from ..measures.minima import minimum
 from ..measures.sub_qmf import excess_text, frequency_text
@@ -76,7 +76,7 @@ def _touching(weight: Polynomial, lowpasses: Lowpasses) -> tuple[Note, ...]:
     lowest = minimum(weight)
     if lowest.value > 1e-12:
         return ()
-    if lowpasses.exact and weight.n == 1 and weight.is_rational and not any(map(on_circle, roots(in_cosine(weight)))):
+    if lowpasses.exact and weight.n == 1 and weight.is_rational and not vanishes_on_circle(weight):
         return ()
     text = (
         f"2 − H·H* touches zero at {frequency_text(lowest, lowpasses.dilation)}. The bank is still tight and as "

@@ -77,7 +77,7 @@ def _probes(p: Polynomial) -> Floats:
     directions = np.vstack([np.linalg.eigh(hessian_at_zero(p))[1].T, np.random.RandomState(0).randn(16 * p.n, p.n)])
     directions /= np.linalg.norm(directions, axis=1, keepdims=True) * max(p.shape)
     points = np.multiply.outer(2.0 ** -np.arange(10), directions).reshape(-1, p.n)
-    return points[np.argsort(_heights(p, points), kind="stable")[:3]]
+    return np.array(points[np.argsort(_heights(p, points), kind="stable")[:3]], dtype=float)
 
 
 def _descend(p: Polynomial, frequencies: Floats) -> Floats:

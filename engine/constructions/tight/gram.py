@@ -58,7 +58,7 @@ class GramProblem:
         flat = (forms + forms.transpose(0, 2, 1)).reshape(half, -1) / 2
         progress("Setting up the equations")
         # Orthonormal equations: the dependent ones go, and the others weigh alike.
-        left, sizes, _ = np.linalg.svd(np.linalg.qr(flat.T, mode="r").T, full_matrices=False)
+        left, sizes, _ = np.linalg.svd(np.transpose(np.linalg.qr(flat.T, mode="r")), full_matrices=False)
         kept = sizes > 1e-10 * sizes.max(initial=0)
         whitening = left[:, kept].T / sizes[kept, None]
         self.forms, target = whitening @ flat, whitening @ self.wanted[:half]

@@ -23,13 +23,8 @@ class NoSquareError(ArithmeticError):
 def one_square(d: Polynomial, *, exact: bool) -> tuple[Polynomial, bool] | None:
     """An m of sum 1, and whether it is exact, for a d of sum 1 that is nowhere negative. None if the search fails."""
     d, matrix = compact(d)
-    if d.n == 1:
-        found = spectral_factor(d, radicals=exact)
-    elif exact and d.is_rational:
-        found = _by_factors(d)
-    else:
-        found = _searched(d)
-    if found is None:
+    in_several = _by_factors if exact and d.is_rational else _searched
+    if (found := spectral_factor(d, radicals=exact) if d.n == 1 else in_several(d)) is None:
         return None
     m, is_exact = found
     return (m if m.at_one() == 1 else m / m.at_one()).mapped(matrix), is_exact

@@ -93,5 +93,5 @@ def _supports(p: Polynomial) -> Iterator[NDArray[np.int64]]:
     for margin in range(3):
         if (points := box(p, margin)) is not None:
             yield points
-        elif not margin and len(p) <= 5000 and fits(len(points := difference_set(p)), len(points) ** 2 // 2):
-            yield points
+    if box(p) is None and len(p) <= 5000 and fits(len(sparse := difference_set(p)), len(sparse) ** 2 // 2):
+        yield sparse
