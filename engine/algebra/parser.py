@@ -38,7 +38,9 @@ _SPELLINGS = {
 }
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _NAME = r"[^\W\d]\w*"
-_TOKEN = re.compile(rf"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?|{_NAME}|\*\*|\S)")
+_NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?"
+_TOKEN = re.compile(rf"{_NUMBER}|{_NAME}|\*\*|\S")
+_DECIMAL = re.compile(rf"(-?)({_NUMBER})")
 _FRACTION = re.compile(r"(-?[0-9]{1,300})(?:/([1-9][0-9]{0,300}))?")
 _NOT_FINITE = {"nan", "inf", "infinity"}
 
@@ -70,6 +72,8 @@ def parse_number(text: str, parameters: Mapping[str, Number] | None = None, budg
     """
     if plain := _FRACTION.fullmatch(text):
         return fmpq(int(plain[1]), int(plain[2] or 1))
+    if len(text) < 300 and (plain := _DECIMAL.fullmatch(text)):
+        return -_decimal(plain[2]) if plain[1] else _decimal(plain[2])
     value = _Parser(text, parameters or {}, budget or Budget()).read()
     assert not isinstance(value, Polynomial)
     return value
@@ -106,6 +110,8 @@ def respelled(text: str) -> str:
 
 def names_in(text: str) -> list[str]:
     """The parameter names that `text` uses, in order."""
+    if _DECIMAL.fullmatch(text):
+        return []
     return list(filter(is_name, dict.fromkeys(_tokens(text[:MAX_LENGTH]))))
 
 
@@ -277,7 +283,7 @@ class _Syntax(_Parser):
 
 
 def _decimal(token: str) -> fmpq:
-    mantissa, _, exponent = re.sub("[EdD]", "e", token).partition("e")
+    mantissa, _, exponent = token.lower().replace("d", "e").partition("e")
     whole, _, places = mantissa.partition(".")
     if len(exponent) > 6 or abs(int(exponent or 0)) > MAX_EXPONENT:
         raise ExpressionError(f"an exponent is beyond {MAX_EXPONENT}")

@@ -11,7 +11,7 @@ import numpy as np
 from ..model import BadInput, Bank, Grid, Note
 from ..model.errors import quoted
 from ..model.grid import check_shape
-from .bank_file import BANK, MOST_BANK_VALUES, SIDES, bank_from_data, exact_lists
+from .bank_file import BANK, MOST_BANK_VALUES, SIDES, bank_from_json, exact_lists
 from .design_file import MOST_VALUES, design_data
 from .json_text import VERSION, check_header, parse_json
 from .pywavelets import from_four_arrays
@@ -63,7 +63,7 @@ def bank_from_arrays(variables: Mapping[str, Any], filters: Mapping[str, list[An
             {"start": starts[i * n : (i + 1) * n], "values": _in_dimension(values, n), "exact": text}
             for i, (values, text) in enumerate(zip(filters[side], texts, strict=True))
         ]
-    return bank_from_data(data)
+    return bank_from_json(data)
 
 
 def read_foreign(variables: Mapping[str, Any]) -> Reading:

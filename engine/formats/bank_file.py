@@ -15,7 +15,7 @@ from ..model import BadInput, Bank, Dilation, Filter, Grid, Note, progress
 from ..model.errors import quoted
 from ..model.limits import MAX_BANK_CELLS, MAX_BANK_POSITION, MAX_FILTERS
 from ..model.tally import Tally
-from .design_file import MOST_VALUES, design_data, design_from_data
+from .design_file import MOST_VALUES, design_data, design_from_json
 from .format import Format, exact_cells, too_large
 from .json_text import VERSION, check_header, entry, json_pieces
 from .reading import Reading
@@ -36,7 +36,7 @@ def exact_lists(f: Filter) -> list[Any] | None:
     if not f.exact:
         return None
     cells = exact_cells(f)
-    return None if max(map(len, cells.flat)) > MAX_LENGTH else list(cells.tolist())
+    return None if max(map(len, cells.ravel().tolist())) > MAX_LENGTH else list(cells.tolist())
 
 
 def _pieces(bank: Bank) -> Iterator[str]:
@@ -52,7 +52,7 @@ def _filter_data(f: Filter) -> dict[str, Any]:
     return {"start": list(f.start), "values": f.values.tolist()} | ({"exact": exact} if exact else {})
 
 
-def bank_from_data(data: object) -> Reading:
+def bank_from_json(data: object) -> Reading:
     """The bank as the file has it, whether or not it reconstructs. Values may be nested lists or arrays."""
     data = check_header(data, BANK)
     dilation = Dilation.of(data.get("dilation"))
@@ -67,7 +67,7 @@ def bank_from_data(data: object) -> Reading:
     sides = [tuple(reader.read(item, side, i) for i, item in enumerate(data[side])) for side in SIDES]
     notes, design = reader.notes[:3], None
     try:
-        design = None if data.get("design") is None else design_from_data(data["design"])
+        design = None if data.get("design") is None else design_from_json(data["design"])
     except BadInput as error:
         notes.append(Note(f"The design that came with the bank was left out. {error}", warning=True))
     return Reading(Bank(dilation, sides[0], sides[1], entry(data, "name", ""), design), tuple(notes))

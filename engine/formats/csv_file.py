@@ -14,7 +14,7 @@ import numpy as np
 from ..model import BadInput, Bank
 from ..model.dilation import matrix_text
 from ..model.limits import MAX_BANK_CELLS, MAX_BANK_POSITION, MAX_CELLS
-from .bank_file import BANK, SIDES, bank_from_data
+from .bank_file import BANK, SIDES, bank_from_json
 from .format import Format
 from .json_text import VERSION, check_header, parse_json
 from .reading import Reading
@@ -53,7 +53,7 @@ def read_csv(text: str) -> Reading:
         raise BadInput("This table of a bank is not as bankwright wrote it: a row or the head was changed.") from None
     for index, side in enumerate(SIDES):
         data[side] = [_filter_data(table) for (owner, _), table in tables.items() if owner == index]
-    return bank_from_data(data)
+    return bank_from_json(data)
 
 
 def _check_positions(positions: list[np.ndarray[Any, Any]], n: int) -> None:

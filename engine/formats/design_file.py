@@ -45,7 +45,7 @@ def save_design(design: Design, path: str | Path) -> None:
     write_atomic(path, design_json(design).encode())
 
 
-def design_from_data(data: object) -> Design:
+def design_from_json(data: object) -> Design:
     data = check_header(data, DESIGN)
     lowpass, second = (_grid(data, key) for key in ("lowpass", "second"))
     n = lowpass.n if lowpass and sum(size > 1 for size in lowpass.shape) > 1 else 1  # a lone row or column is 1-D

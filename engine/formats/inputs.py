@@ -14,8 +14,8 @@ from ..model.errors import quoted
 from ..model.limits import MAX_FILE_BYTES
 from . import csv_file, mat, npz, pywavelets
 from .atomic import reason
-from .bank_file import BANK, MOST_BANK_VALUES, bank_from_data
-from .design_file import DESIGN, MOST_VALUES, design_from_data
+from .bank_file import BANK, MOST_BANK_VALUES, bank_from_json
+from .design_file import DESIGN, MOST_VALUES, design_from_json
 from .format import check_size
 from .json_text import parse_json
 from .reading import Reading
@@ -47,9 +47,10 @@ def read_input(source: str | Path, *, axes: Axes = "array") -> Reading:
             return read(data)
     if re.match(rb"MATLAB \d\.\d MAT-file", data):
         return mat.read_mat(data)
-    text = _decoded(data)
+    text, notes = _decoded(data)
     del data  # a bank file can be large
-    return read_text(text, axes=axes)
+    reading = read_text(text, axes=axes)
+    return replace(reading, notes=notes + reading.notes)
 
 
 def read_text(text: str, *, axes: Axes = "array") -> Reading:
@@ -60,7 +61,9 @@ def read_text(text: str, *, axes: Axes = "array") -> Reading:
     """
     check_size(len(text))
     text = text.lstrip("\ufeff")
-    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
+    if "```" in text:  # Markdown's fence around code
+        text = re.sub(r"^```\w*\r?$", "", text, flags=re.MULTILINE).lstrip("\r\n")
+    if re.search(r'\{\s*"[^"]*"\s*:', text[:10_000]):
         return _read_json(text)
     if text.startswith(csv_file.MARK):
         return csv_file.read_csv(text)
@@ -75,12 +78,12 @@ def read_text(text: str, *, axes: Axes = "array") -> Reading:
 
 def _read_json(text: str) -> Reading:
     data = parse_json(text.strip("\0\x1a"), MOST_BANK_VALUES if f'"{BANK}"' in text else MOST_VALUES)
-    kind = data.get("format")
+    kind = data.get("format") if isinstance(data, dict) else None
     if kind == BANK:
-        return bank_from_data(data)
+        return bank_from_json(data)
     if kind == DESIGN:
-        return Reading(design_from_data(data))
-    if kind is None and "values" in data:
+        return Reading(design_from_json(data))
+    if kind is None and isinstance(data, dict) and "values" in data:
         grid = Grid.from_json(data)
         grid.check()
         return Reading(grid)
@@ -100,9 +103,9 @@ def _file_bytes(path: str | Path) -> bytes:
     return data
 
 
-def _decoded(data: bytes) -> str:
-    """By the byte-order mark, else UTF-16 or UTF-8 where it fits, else Windows-1252, which also does for the digits of
-    any other code page."""
+def _decoded(data: bytes) -> tuple[str, tuple[Note, ...]]:
+    """By the byte-order mark, else as UTF-16 or UTF-8 where that fits. Other code pages all agree on the digits."""
+    notes: tuple[Note, ...] = ()
     encodings = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)][:1]
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
     if not encodings and 4 * abs(even - odd) > len(data[:400]):
@@ -113,6 +116,7 @@ def _decoded(data: bytes) -> str:
         if encodings:
             raise BadInput(f"The file begins as {encodings[0].upper()} text, but is damaged or cut short.") from None
         text = data.decode("cp1252", "replace")
+        notes = (Note("The file is not UTF-8, and was read as Windows-1252. Letters in a name may be wrong."),)
     if re.search("[\0-\x08]", text[:10_000].rstrip("\0")):
         raise BadInput("The file is neither text nor an NPY, NPZ or MAT file. Pickles are never loaded.")
-    return text
+    return text, notes

@@ -38,7 +38,7 @@ def check_header(data: object, kind: str) -> Mapping[str, Any]:
         raise BadInput(f"The file's version must be a number from 1 up, and {quoted(version)} is not.")
     if version > VERSION:
         raise BadInput(
-            f"The file is of format version {quoted(version)}, from a newer bankwright. This one reads version {VERSION}."
+            f"The file has format version {quoted(version)}, from a newer bankwright; this one reads version {VERSION}."
         )
     return data
 
@@ -47,7 +47,7 @@ def entry(data: Mapping[str, Any], key: str, default: Any) -> Any:
     """An optional value, which must be of the default's type."""
     value = data.get(key)
     if value is not None and not isinstance(value, type(default)):
-        wanted = {str: "text", dict: "an object", list: "a list"}[type(default)]
+        wanted = {"str": "text", "dict": "an object", "list": "a list"}[type(default).__name__]
         raise BadInput(f"The key “{key}” must hold {wanted}, and {quoted(value)} is not.")
     return default if value is None else value
 

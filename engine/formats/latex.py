@@ -137,7 +137,7 @@ def _text(name: str) -> str:
     """The name as text that pdfLaTeX can set. A character that it has no glyph for goes by its code point."""
     pieces = []
     for character in unicodedata.normalize("NFC", one_line(name)):
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
         if character in _ESCAPES or character.isascii():
             pieces.append(_ESCAPES.get(character, character))
         elif base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:

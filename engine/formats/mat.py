@@ -24,7 +24,7 @@ def _files(bank: Bank, path: Path) -> dict[Path, bytes]:
     from scipy.io import savemat
 
     variables = common_variables(bank)
-    # MATLAB's integer types round whatever they touch. Its text and Octave's differ beyond ASCII; bytes do not.
+    # MATLAB's integer types round whatever they touch. Beyond ASCII, it and Octave disagree on text.
     variables |= {"version": float(variables["version"]), "dilation": bank.dilation.array.astype(float)}
     if not (bank.name.isascii() and bank.name.isprintable()):
         variables["name"] = "".join(c if c.isascii() and c.isprintable() else "?" for c in bank.name)
@@ -36,7 +36,7 @@ def _files(bank: Bank, path: Path) -> dict[Path, bytes]:
         variables |= dict(zip(FOUR_NAMES, four, strict=True))
         variables |= {"ScalingFilter": np.column_stack(four[::2]), "WaveletFilter": np.column_stack(four[1::2])}
     file = io.BytesIO()
-    savemat(file, variables, oned_as="column")
+    savemat(file, variables, oned_as="column")  # type: ignore[arg-type]
     check_size(file.tell())
     return {path: _TITLE + file.getvalue()[len(_TITLE) :]}
 

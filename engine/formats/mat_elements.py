@@ -83,7 +83,7 @@ class _Reader:
             encoding = _TEXT[parts[3][0]]
             order = "" if encoding == "utf-8" else {"<": "-le", ">": "-be"}[self._order]
             return name, str(parts[3][1], encoding + order, "replace")
-        if kind not in _NUMERIC or not name and with_cells:  # a nameless variable is MATLAB's own data on objects
+        if kind not in _NUMERIC or (with_cells and not name):  # a nameless variable is MATLAB's own data on objects
             return name, None
         shape, values = self._numbers(parts[1])[:33].tolist(), self._numbers(parts[3])
         if math.prod(shape) != len(values):

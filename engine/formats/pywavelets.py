@@ -27,7 +27,7 @@ def why_not(bank: Bank) -> str | None:
     if bank.dilation.n == 1 and bank.dilation.q != 2:
         return f"PyWavelets takes two-band banks only, and this one has {bank.dilation.q} bands."
     if bank.dilation.n == 1 and len(bank.analysis) != 2:
-        return f"PyWavelets takes one highpass a side, and this bank has {len(bank.analysis) - 1}. The method qs gives one."
+        return f"PyWavelets takes one highpass a side, as the method qs gives; this bank has {len(bank.analysis) - 1}."
     return not_one_dimensional(bank, "PyWavelets")
 
 
@@ -51,7 +51,7 @@ def is_tight(bank: Bank) -> bool:
 
 
 def _pieces(bank: Bank) -> Iterator[str]:
-    yield '"""A wavelet for PyWavelets, written by bankwright. Use it as in pywt.wavedec(x, wavelet)."""\n\nimport pywt\n\n'
+    yield '"""Written by bankwright. Use it as in pywt.wavedec(x, wavelet)."""\n\nimport pywt\n\n'
     for name, array in zip(("dec_lo", "dec_hi", "rec_lo", "rec_hi"), four_arrays(bank), strict=True):
         yield f"{name} = [\n" + "".join(f"    {tap!r},\n" for tap in array.tolist()) + "]\n"
     yield f"\nwavelet = pywt.Wavelet({ascii(bank.name)[1:-1] or 'bankwright'!r}, [dec_lo, dec_hi, rec_lo, rec_hi])\n"

@@ -30,6 +30,7 @@ _MISREAD = {
     r"\d{4}-\d\d-\d\d.*|\d\d?/\d\d?/\d{4}|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)": (
         "looks like a date, as a spreadsheet makes of a fraction. Format the cells as text"
     ),
+    r"(?i:n/?a|null|none|true|false)": "is no number. Write 0 for a tap that is not there",
     r"\([\d.]+\)": "is ambiguous: a spreadsheet writes negative numbers so. Write it with a minus or without brackets",
 }
 
@@ -66,10 +67,13 @@ def read_grid(text: str) -> tuple[Grid, list[Note]]:
         text = without_titles(without_labels(text), notes)
         found = read_brackets(text, notes)
         grid = _scaled(*found) if found else _read_printout(text, notes)
-    for (pattern, fault), cell in itertools.product(_MISREAD.items(), dict.fromkeys(map(str, grid.cells))):
-        if re.fullmatch(pattern, cell):
-            raise BadInput(f"The cell {quoted(cell)} {fault}.")
+    cells = "\n".join(map(str, grid.cells))
+    for pattern, fault in _MISREAD.items():
+        if cell := re.search(f"^(?:{pattern})$", cells, re.MULTILINE):
+            raise BadInput(f"The cell {quoted(cell[0])} {fault}.")
     grid.check()
+    if names := grid.names:
+        notes.append(f"Names were read as parameters: {quoted(', '.join(names))}.")
     return grid, [Note(note) for note in dict.fromkeys(notes)]
 
 
@@ -103,10 +107,8 @@ def _stacked(labels: list[str], slices: list[Grid]) -> Grid:
         raise BadInput("A slice (:,:,k) of the grid is missing, or comes twice.")
     if len({piece.shape for piece in slices}) > 1:
         raise BadInput("The grid is ragged: its slices differ in size.")
-    cells = np.empty(shape, dtype=object)
-    for index, piece in zip(indices, slices, strict=True):
-        cells[:, :, *index] = piece.array()
-    return Grid.of(cells)
+    in_order = [slices[i].cells for i in sorted(range(len(slices)), key=indices.__getitem__)]
+    return Grid(shape, tuple(itertools.chain.from_iterable(zip(*in_order, strict=True))))
 
 
 def _scaled(grid: Grid, factor: str) -> Grid:

@@ -11,7 +11,8 @@ from ..model.errors import quoted
 
 # Neither a spreadsheet's #N/A nor the sign in "25 %" begins a comment.
 _COMMENT = re.compile(
-    r"(?:^|(?<=[ \t;\]]))(?:#(?!N/A|DIV/0|NAME\?|NUM!|REF!|VALUE!)|(?<!\d )%|(?:%|//)(?= ?[A-Za-z])).*|^//.*|\(\*.{0,999}?\*\)",
+    r"(?:^|(?<=[ \t;\]]))(?:#(?!N/A|DIV/0|NAME\?|NUM!|REF!|VALUE!)|(?<!\d )%|(?:%|//)(?= ?[A-Za-z])).*"
+    r"|^//.*|\(\*[^*]*\*\)",
     re.MULTILINE,
 )
 _PROMPT = re.compile(r"^(?:>>>? ?|octave:\d+> ?|In ?\[\d+\]:=?).*$", re.MULTILINE)
@@ -83,7 +84,7 @@ def _is_footer(line: str, row: str, names: Counter[str]) -> bool:
 
 
 def _is_title(line: str, row: str, names: Counter[str]) -> bool:
-    """`row` is a line that is likely to be data. `names` counts the names in the text: parameters come more than once."""
+    """`row` is likely to be data. `names` counts the text's names: unlike headings, parameters tend to repeat."""
     if re.match(r"\s*(?:[\[{]|Columns? \d)", line) or line.count("[") != line.count("]"):
         return False
     if "=" in line or re.fullmatch(r"[-=+|: \t]*--[-=+|: \t]*", line[:999]):

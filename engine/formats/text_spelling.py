@@ -15,7 +15,6 @@ _TYPESET = [
     ("[“”„]", '"'),
     ("[‘’]", "'"),
     ("[…⋯⋮]", "..."),
-    (r"(?<![^\s,;&])[·⋅](?=[ \t]*(?:$|[,;&·⋅])|\t|  )", "0"),  # a dot printed for a zero
     (r"(?<=\d) ?[×·⋅] ?10[−–-](?=\d)", "e-"),  # a PDF drops the raising of 10⁻³
 ]
 _SOURCE = [
@@ -56,6 +55,8 @@ _GROUP = re.compile(
 
 
 def plain_text(text: str) -> str:
+    if re.search(r"^[ \t]*[·⋅]|[·⋅]\s?$", text, re.MULTILINE):  # at the end of a row, a dot can only stand for zero
+        text = re.sub(r"(?<![^\s,;])[·⋅](?![^\s,;])", "0", text)
     return respelled(_rewritten(text, _TYPESET[: 2 if text.isascii() else None]))
 
 
@@ -79,7 +80,7 @@ def from_latex(text: str) -> str:
     text = _ENVIRONMENT.sub(lambda match: "]" if match[1] else "[", text.replace(r"\{", "(").replace(r"\}", ")"))
     text = _without_groups(" ".join(_rewritten(text, _LATEX).split()))
     text = re.sub(r"\\([a-zA-Z]+)", r"\1", text)  # a Greek letter is a parameter
-    return text.replace("[ [", "[").replace("] ]", "]") if "[" in text else f"[{text}]"
+    return re.sub(r"([\[\]]) *\1", r"\1", text) if "[" in text else f"[{text}]"
 
 
 def _without_groups(text: str) -> str:

@@ -21,9 +21,10 @@ def read_table(text: str, notes: list[str], *, in_brackets: bool = False) -> Gri
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         notes.append("Commas were read as decimal marks.")
     # A semicolon ends a row in MATLAB, and a cell in a CSV file.
-    if in_brackets or (";" in text and (re.search("[,&]", text) or _TWO_NUMBERS.search(text))):
+    is_csv = "\n" in text.strip() and re.search(r";[ \t]*\S", text)
+    if in_brackets or (";" in text and not is_csv and (re.search("[,&]", text) or _TWO_NUMBERS.search(text))):
         text = re.sub(r";[ \t]*\n?", "\n", text)
-    separator = next((mark for mark in "&,;|" if mark in text), "")
+    separator = next((mark for mark in "&;,|" if mark in text), "")
     if not separator and "\t" in text and not in_brackets and not _TWO_NUMBERS.search(text):
         separator = "\t"
     lines = [line for line in text.strip("\n").split("\n") if not re.fullmatch(r"[|: ]*--[-|: ]*", line)]
@@ -141,6 +142,8 @@ def _rectangle(rows: list[list[str]], notes: list[str]) -> list[list[str]]:
             f"The grid is ragged: row {odd + 1}, which ends in {quoted(rows[odd][used[odd][-1]])}, "
             f"has {counts[odd]} cell{'s' * (counts[odd] != 1)}, and row 1 has {counts[0]}."
         )
+    if left or right < len(rows[0]):
+        notes.append("Empty columns at the sides were skipped.")
     if any(len(columns) < right - left for columns in used):
         notes.append("Empty cells were read as zeros.")
     return [row[left:right] + [""] * (right - max(len(row), left)) for row in rows]
@@ -152,12 +155,18 @@ def _without_indices(rows: list[list[str]], notes: list[str], *, may_have: bool)
     if may_have and len(rows) > 1 and not first[0] and _counts(rows[0][1:], 0) and _counts(first[1:], 0):
         rows = [row[1:] for row in rows[1:]]
         notes.append("The first row and column only number the cells, and were skipped.")
-    elif may_have and len(rows) > 2 and len(rows[0]) == 2 and re.fullmatch(r"-?\d{1,6}", first[0]):
-        if _counts(first, int(first[0])):
-            rows, start = [[row[1] for row in rows]], (int(first[0]),)
-            notes.append("The first column was read as the index of each tap.")
+    elif may_have and _are_indexed_taps(rows):
+        rows, start = [[row[1] for row in rows]], (int(first[0]),)
+        notes.append("The first column was read as the index of each tap.")
     cells = tuple(cell if cell and cell != "." else "0" for row in rows for cell in row)
     return Grid((len(rows), len(rows[0]))[len(rows) == 1 :], cells, start)
+
+
+def _are_indexed_taps(rows: list[list[str]]) -> bool:
+    """Whole numbers that count up, beside numbers that are not all whole."""
+    if len(rows) < 3 or len(rows[0]) != 2 or not re.fullmatch(r"-?\d{1,6}", rows[0][0]):
+        return False
+    return _counts([row[0] for row in rows], int(rows[0][0])) and any(re.search("[./]", row[1]) for row in rows)
 
 
 def _counts(cells: list[str], first: int) -> bool:

@@ -140,7 +140,7 @@ class Grid:
     @property
     def names(self) -> list[str]:
         """The parameters that the cells use."""
-        texts = dict.fromkeys(cell for cell in self.cells if isinstance(cell, str))
+        texts = (cell for cell in dict.fromkeys(self.cells) if isinstance(cell, str))
         return list(dict.fromkeys(name for text in texts for name in names_in(text)))
 
     def array(self) -> np.ndarray[Any, np.dtype[np.object_]]:
@@ -226,7 +226,7 @@ def _start(start: Any) -> Point | None:
     if start is None:
         return None
     coordinates: list[Any] = list(start) if _is_row(start) else [start]
-    if not all(isinstance(x, int | np.integer) and not isinstance(x, bool) for x in coordinates):
+    if not all(isinstance(x, int | float | np.integer) and not isinstance(x, bool) and x % 1 == 0 for x in coordinates):
         raise BadInput(f"A grid's start must be whole numbers, and {quoted(start)} is not.")
     return tuple(map(int, coordinates))
 

@@ -12,7 +12,7 @@ from .limits import MAX_GRID_BITS, MAX_INDEPENDENT_ROOTS, MAX_RADICALS
 
 
 class Tally:
-    """Counts a filter's taps as they are read, so that a refusal comes early. A bank's filters each go `after` the last."""
+    """Counts a filter's taps as they are read, so a refusal comes early. In a bank, each goes `after` the last."""
 
     def __init__(self, after: Tally | None = None) -> None:
         self.budget: Budget = after.budget if after else Budget()
