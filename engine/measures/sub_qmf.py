@@ -23,7 +23,10 @@ def is_sub_qmf(f: Filter, dilation: Dilation) -> bool | None:
     mask = f.taps / f.taps.at_one()
     if mask.norm() > 2:  # the sum has the mean q·‖mask‖², and floats need not hold it
         return False
-    lowest = minimum(1 - dilation.q * dilation.inner(mask, mask), certify=f.exact)
+    defect = 1 - dilation.q * dilation.inner(mask, mask)
+    if not defect:
+        return True
+    lowest = minimum(defect, certify=f.exact)
     if lowest.value < (0 if f.exact else -ROUNDING):
         return False
     return lowest.thorough or None
