@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,11 @@ _BATCH = 2_000_000  # entries of polyphase matrices held at once
 
 def frame_bounds(filters: Sequence[Polynomial], dilation: Dilation, gains: Sequence[float] = ()) -> tuple[float, float]:
     """The extreme eigenvalues of the frame operator over a grid of frequencies; each filter is times its gain."""
-    gains = gains or [1.0] * len(filters)
+    return _frame_bounds(tuple(filters), dilation, tuple(gains or [1.0] * len(filters)))
+
+
+@lru_cache(maxsize=4)  # the two sides of a tight bank, and its condition, all ask the same
+def _frame_bounds(filters: tuple[Polynomial, ...], dilation: Dilation, gains: tuple[float, ...]) -> tuple[float, float]:
     q, entries = dilation.q, len(filters) * dilation.q
     points = np.vstack([f.points for f in filters])
     cosets = dilation.coset_of(points)
@@ -75,6 +79,7 @@ def covariance(a: Polynomial, b: Polynomial) -> float:
     """Of the two filters' outputs, on the isotropic AR(1) source of variance 1."""
     result = 0.0
     for rows in np.array_split(np.arange(len(a)), 1 + len(a) * len(b) // _BATCH):
+        progress("Measuring the coding gain")
         distances = np.linalg.norm(a.points[rows, None] - b.points, axis=-1)
         result += float(a.floats[rows] @ CORRELATION**distances @ b.floats)
     return result
@@ -84,7 +89,8 @@ def coding_gain_db(bank: Bank) -> float | None:
     """On the isotropic AR(1) source. None for a redundant bank, where it has no meaning."""
     if len(bank.analysis) != bank.dilation.q:
         return None
-    noise = [covariance(a.taps, a.taps) * s.taps.norm() ** 2 for a, s in bank.pairs]
+    with np.errstate(all="ignore"):  # a file's taps may be of any size
+        noise = [covariance(a.taps, a.taps) * np.square(s.taps.norm()) for a, s in bank.pairs]
     return -10 * float(np.mean(np.log10(noise))) if all(0 < x < math.inf for x in noise) else None
 
 

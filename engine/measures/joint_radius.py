@@ -8,10 +8,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra.orders import graded_bases
 from ..model import progress
 from .attractor import invariant_set, search_size
-from .transition import MOST_CELLS, Scheme
+from .scheme import MOST_CELLS, Scheme, complement, polynomials_below
 
 _MOST_STEPS = 2e8  # the number of matrices in a batch times their size cubed
 _MOST_PRODUCTS = 512  # of one length, whose norms are taken
@@ -53,8 +52,7 @@ def _subdivision_matrices(scheme: Scheme) -> NDArray[np.float64] | None:
     inside = ((at >= 0) & (at < mask.shape)).all(axis=-1)
     matrices = np.zeros(inside.shape)
     matrices[inside] = dilation.q * mask[tuple(at[inside].T)]
-    polynomials = np.hstack([np.zeros((len(points), 0)), *itertools.islice(graded_bases(points), scheme.order)])
-    rest = np.linalg.qr(polynomials, mode="complete")[0][:, polynomials.shape[1] :]
+    rest = complement(polynomials_below(scheme.order, points))
     return np.asarray(rest.T @ matrices @ rest, dtype=float) if rest.size else None
 
 

@@ -34,7 +34,7 @@ class Lowpass:
         mass = taps.at_one()
         if not abs(to_float(mass)) > (1e-100 if exact else ROUNDING) * taps.norm():
             return None
-        if not exact and math.isclose(to_float(mass) ** 2, self.dilation.q, rel_tol=1e-14) and mass > 0:
+        if not exact and math.isclose(to_float(mass), math.sqrt(self.dilation.q), rel_tol=1e-14):
             return self.given
         return Filter(taps * (self.dilation.root_q / mass), exact)
 

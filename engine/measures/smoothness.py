@@ -12,13 +12,13 @@ import numpy as np
 from ..model import Dilation, Filter
 from .joint_radius import joint_radius
 from .moments import accuracy
+from .scheme import Scheme
 from .stability import has_stable_shifts
-from .transition import Scheme, transition_radius
+from .transition import transition_radius
 
 Convergence: TypeAlias = Literal["converges", "in L2", "diverges", "undecided"]
 
-_MARGIN = 1e-7  # a radius this near to 1 is 1, as it is exactly for many masks
-_NOISE = 1e-10  # a smaller eigenvalue of T is lost in its rounding
+_MARGIN = 1e-5  # a radius this near to 1 is 1, as it is exactly for many masks
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Sobolev:
     lowpass: Filter
     scheme: Scheme
     radius: float  # of the transition operator
+    precise: bool  # if not, rounding may have raised the radius
 
     @cached_property
     def value(self) -> float:
@@ -40,7 +41,7 @@ class Sobolev:
     @property
     def sharp(self) -> bool:
         """Whether the radius bounds the smoothness from above too."""
-        return (self.radius > _NOISE or self.scheme.removed > 0) and self.stable
+        return self.precise and self.stable
 
     @property
     def upper(self) -> float:
@@ -72,7 +73,7 @@ def sobolev(f: Filter, dilation: Dilation) -> Sobolev | None:
     """
     scheme = Scheme.of(f, dilation)
     radius = transition_radius(scheme) if scheme else None
-    return Sobolev(f, scheme, radius) if scheme and radius else None
+    return Sobolev(f, scheme, *radius) if scheme and radius else None
 
 
 @dataclass(frozen=True)

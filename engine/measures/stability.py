@@ -60,7 +60,12 @@ def _has_shared_zero(mask: NDArray[np.float64], dilation: Dilation) -> bool:
 
 def _has_cycle(mask: NDArray[np.float64], dilation: Dilation) -> bool:
     """Cohen's condition at the periodic points: each needs a translate at which no factor of φ̂ vanishes."""
-    suspects = _periodic_points(dilation)
+    # A mask that is stretched N times along an axis has a cycle through 1/N, whose period may be long.
+    stretches = [
+        np.outer(1 / np.arange(2, min(size, 1000) + 1), e)
+        for size, e in zip(mask.shape, np.eye(mask.ndim), strict=True)
+    ]
+    suspects = np.vstack([_periodic_points(dilation), *stretches])
     steps = np.indices([5 if dilation.n <= 2 else 3] * dilation.n).reshape(dilation.n, -1).T
     for k in sorted(steps - steps.max() // 2, key=lambda k: k @ k)[:64]:
         frequencies, vanishes = 2 * np.pi * (suspects + k), np.zeros(len(suspects), dtype=bool)

@@ -2,131 +2,166 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import Polynomial, to_float
-from ..algebra.orders import graded_bases
-from ..model import Dilation, Filter, progress
+from ..model import progress
 from .attractor import fast_shape, invariant_set, search_size
-from .moments import accuracy
+from .scheme import MOST_CELLS, Scheme, complement, polynomials_below
 
-MOST_CELLS = 1_500_000  # of an array that is transformed
+Vector: TypeAlias = NDArray[np.float64]
+
 _MOST_STEPS = 4e8  # cells transformed in all, about ten seconds' worth
 _MOST_BASIS = 2e10  # multiplications to make the polynomials orthonormal
-_LONGEST = 1500  # of a numerical filter that is divided by least squares
 _DENSE = 100  # up to this size all eigenvalues cost less than the largest alone
+_MOST_DENSE = 1200
+_MOST_ENTRIES = 1e7  # of T, if they are listed
+_MOST_FOR_FFT = 7  # the accuracy up to which the FFT's rounding is harmless
 
 
-@dataclass(frozen=True, eq=False)
-class Scheme:
-    """A mask of sum 1 that has `order` sum rules, after `removed` factors (1 + x + … + x^(q−1))/q were divided out."""
-
-    dilation: Dilation
-    mask: NDArray[np.float64]
-    order: int
-    removed: int = 0
-
-    @classmethod
-    def of(cls, f: Filter, dilation: Dilation) -> Scheme | None:
-        """In 1-D all the sum rules are divided out. None if f sums to zero or is too large."""
-        mass = to_float(f.taps.at_one())
-        if not (math.isfinite(mass) and f.taps.norm() < 1e50 * abs(mass)) or math.prod(f.taps.shape) > MOST_CELLS:
-            return None
-        order = accuracy(f, dilation)
-        if dilation.n > 1 or not order or (not f.exact and f.taps.shape[0] > _LONGEST):
-            return cls(dilation, f.values / mass, order)
-        box = Polynomial(1, {(i,): 1 for i in range(dilation.q)}) / dilation.q
-        return cls(dilation, _quotient(f.taps, box**order) / mass, 0, order)
+class Radius(NamedTuple):
+    value: float
+    precise: bool  # if not, rounding may have raised it
 
 
-def _quotient(f: Polynomial, divisor: Polynomial) -> NDArray[np.float64]:
-    """Exact if it can be. Otherwise by least squares, since long division would amplify the rounding."""
-    try:
-        return (f / divisor).to_array()
-    except ArithmeticError:
-        columns = np.eye(max(1, f.shape[0] - divisor.shape[0] + 1))
-        matrix = np.array([np.convolve(column, divisor.to_array()) for column in columns]).T
-        orthonormal, triangle = np.linalg.qr(matrix)
-        return np.asarray(np.linalg.solve(triangle, orthonormal.T @ f.to_array()), dtype=float)
-
-
-def transition_radius(scheme: Scheme) -> float | None:
+def transition_radius(scheme: Scheme) -> Radius | None:
     """The spectral radius of T on the sequences that kill polynomials of degree below twice the accuracy.
 
     None past the size budget. T commutes with k ↦ −k and the radius belongs to an even sequence, so half is kept.
     """
-    dilation, mask = scheme.dilation, scheme.mask
+    dilation, mask, order = scheme.dilation, scheme.mask, scheme.order
     if math.prod(2 * size - 1 for size in mask.shape) > MOST_CELLS:
         return None
     inside = _autocorrelation((mask != 0).astype(float)) > 0.5
     lags = np.argwhere(inside) - np.subtract(mask.shape, 1)
     if search_size(lags, dilation) > MOST_CELLS:
         return None
-    b = dilation.q * _autocorrelation(mask)[inside]
     points = invariant_set(lags, dilation)
     half = points[len(points) // 2 :]
-    if len(half) * (dilation.n * math.comb(2 * scheme.order + dilation.n, dilation.n) / 2) ** 2 > _MOST_BASIS:
+    if len(half) * (dilation.n * math.comb(2 * order + dilation.n, dilation.n) / 2) ** 2 > _MOST_BASIS:
         return None
-    weights = np.sqrt(1.0 + half.any(axis=1))  # an even sequence has the norm of weights × its half
-    polynomials = _even_polynomials(half, weights, scheme.order)
-    shape = fast_shape(np.ptp(points, axis=0) + np.ptp(lags, axis=0) + 1)
-    kernel = np.zeros(shape)
-    kernel[tuple(lags.T)] = b
-    images = half @ dilation.array.T
+    transition = _Transition(lags, dilation.q * _autocorrelation(mask)[inside], half, half @ dilation.array.T, order)
+    listable = len(half) * len(lags) <= _MOST_ENTRIES
+    precise = listable or order <= _MOST_FOR_FFT
+    radius = None
+    if len(half) > _DENSE or not listable:
+        operator = transition.sparse() if listable and order > _MOST_FOR_FFT else transition.by_fft()
+        radius = _arnoldi(operator, 1e-8)
+    if radius is None:  # Arnoldi's method stalls where eigenvalues crowd at the radius, as they do for 1 + x^201
+        precise = listable and len(half) <= _MOST_DENSE
+        radius = transition.dense_radius() if precise else _arnoldi(operator, 1e-4)
+    return Radius(radius * float(dilation.q) ** (-2 * scheme.removed), precise) if radius else None
 
-    if len(half) <= _DENSE:
-        before, after = (np.moveaxis(images[:, None] + sign * half, -1, 0) for sign in (-1, 1))
-        matrix = sum(kernel.flat[np.ravel_multi_index(tuple(at), shape, mode="wrap")] for at in (before, after))
-        rest = np.linalg.qr(polynomials, mode="complete")[0][:, polynomials.shape[1] :]
-        restricted = rest.T @ (matrix * np.outer(weights, weights / 2)) @ rest
-        radius: float | None = float(np.abs(np.linalg.eigvals(restricted)).max(initial=0.0))
-    else:
+
+class _Operator(NamedTuple):
+    """T in some scaling, the polynomials in the same scaling, and the cells that one application handles."""
+
+    apply: Callable[[Vector], Vector]
+    polynomials: NDArray[np.float64]
+    steps: float
+
+
+@dataclass(frozen=True, eq=False)
+class _Transition:
+    """T on even sequences, each held by its values on `half`. `taps` is q·b at the `lags`, and `images` is Λ·half."""
+
+    lags: NDArray[np.int64]
+    taps: Vector
+    half: NDArray[np.int64]
+    images: NDArray[np.int64]
+    order: int
+
+    def polynomials(self, scale: Vector) -> NDArray[np.float64]:
+        """What a sequence over `scale` must be orthogonal to. The even polynomials are those in the k_i·k_j."""
+        i, j = np.triu_indices(self.half.shape[1])
+        seed = np.where(self.half.any(axis=1), 2.0, 1.0) * scale
+        return polynomials_below(self.order, self.half[:, i] * self.half[:, j], seed[:, None])
+
+    def entries(self) -> tuple[NDArray[np.int64], NDArray[np.int64], Vector, NDArray[np.float64]]:
+        """The rows, columns and values of T, and the polynomials, scaled by the square root of T's envelope.
+
+        Eigenvectors are tiny where the polynomials are huge. Unscaled, the rounding there swamps a small radius.
+        """
+        reach = np.abs(self.half).max(axis=0) + 2 * np.abs(self.lags).max(axis=0)
+        strides = np.cumprod([1, *(2 * reach + 1)[:0:-1]])[::-1]
+        keys = self.half @ strides  # increasing, and odd under k ↦ −k
+        numbers = np.full(keys[-1] + 2, -1, dtype=np.int32)
+        numbers[keys] = np.arange(len(keys))
+        columns = numbers.take(np.abs((self.images @ strides)[:, None] - self.lags @ strides), mode="clip")
+        rows, lags = np.nonzero(columns >= 0)
+        columns, values = columns[rows, lags].astype(np.int64), self.taps[lags]
+        envelope = np.ones(len(keys))
+        for _ in range(4):
+            envelope = np.bincount(rows, np.abs(values) * envelope[columns], len(keys)).astype(float)
+            envelope /= envelope.max()
+        scale = np.maximum(np.sqrt(envelope), 1e-12)
+        return rows, columns, values * scale[columns] / scale[rows], self.polynomials(scale)
+
+    def dense_radius(self) -> float:
+        rows, columns, values, polynomials = self.entries()
+        size, rest = len(self.half), complement(polynomials)
+        matrix = np.bincount(rows * size + columns, values, size * size).reshape(size, size)
+        return float(np.abs(np.linalg.eigvals(rest.T @ matrix @ rest)).max(initial=0.0))
+
+    def sparse(self) -> _Operator:
+        from scipy.sparse import csr_array
+
+        rows, columns, values, polynomials = self.entries()
+        size = len(self.half)
+        matrix = csr_array((values, columns, np.searchsorted(rows, np.arange(size + 1))), shape=(size, size))
+        return _Operator(lambda v: np.asarray(matrix @ v), polynomials, len(values) / 10)
+
+    def by_fft(self) -> _Operator:
         from scipy import fft
 
-        spectrum, sequence = fft.rfftn(kernel), np.zeros(shape)
-        here, mirrored, there = (np.ravel_multi_index(tuple(at.T), shape, mode="wrap") for at in (half, -half, images))
+        shape = fast_shape(2 * (np.abs(self.half).max(axis=0) + self.lags.max(axis=0)) + 1)
+        here, mirrored, there = (
+            np.ravel_multi_index(tuple(points.T), shape, mode="wrap") for points in (self.half, -self.half, self.images)
+        )
+        kernel, sequence = np.zeros(shape), np.zeros(shape)
+        kernel[tuple(self.lags.T)] = self.taps
+        spectrum = fft.rfftn(kernel)
 
-        def apply(v: NDArray[np.float64]) -> NDArray[np.float64]:
-            progress("Measuring the smoothness")
-            sequence.ravel()[here] = sequence.ravel()[mirrored] = (v - polynomials @ (v @ polynomials)) / weights
-            image: NDArray[np.float64] = fft.irfftn(fft.rfftn(sequence) * spectrum, shape).ravel()[there] * weights
-            return image - polynomials @ (image @ polynomials)
+        def apply(v: Vector) -> Vector:
+            sequence.ravel()[here] = sequence.ravel()[mirrored] = v
+            return np.asarray(fft.irfftn(fft.rfftn(sequence) * spectrum, shape).ravel()[there], dtype=float)
 
-        radius = _largest_eigenvalue(apply, len(half), int(_MOST_STEPS / (kernel.size + polynomials.size / 10)))
-    return radius and radius * float(dilation.q) ** (-2 * scheme.removed)
-
-
-def _autocorrelation(values: NDArray[np.float64]) -> NDArray[np.float64]:
-    shape, axes = [2 * size - 1 for size in values.shape], range(values.ndim)
-    return np.fft.fftshift(np.fft.irfftn(np.abs(np.fft.rfftn(values, shape, axes)) ** 2, shape, axes))
+        return _Operator(apply, self.polynomials(np.ones(len(here))), kernel.size)
 
 
-def _even_polynomials(half: NDArray[np.int64], weights: NDArray[np.float64], order: int) -> NDArray[np.float64]:
-    """Orthonormal columns for the even polynomials of degree below 2·order: the polynomials in the products k_i·k_j."""
-    i, j = np.triu_indices(half.shape[1])
-    blocks = itertools.islice(graded_bases(half[:, i] * half[:, j], weights[:, None]), order)
-    return np.hstack([np.zeros((len(half), 0)), *blocks])
-
-
-def _largest_eigenvalue(
-    apply: Callable[[NDArray[np.float64]], NDArray[np.float64]], size: int, calls: int
-) -> float | None:
+def _arnoldi(operator: _Operator, tolerance: float) -> float | None:
     """T keeps the cone of non-negative spectra, so its radius is its rightmost eigenvalue."""
     from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
-    operator = LinearOperator((size, size), matvec=apply, dtype=float)
+    apply, polynomials, steps = operator
+
+    def restricted(v: Vector) -> Vector:
+        progress("Measuring the smoothness")
+        image = apply(v - polynomials @ (v @ polynomials))
+        return image - polynomials @ (image @ polynomials)
+
+    size = len(polynomials)
+    matrix = LinearOperator((size, size), matvec=restricted, dtype=float)
     start = np.random.default_rng(0).standard_normal(size)
-    for tolerance in (1e-8, 1e-4):  # a defective eigenvalue is approached slowly
-        try:
-            restarts = min(max(calls // 30, 1), 30)
-            found = eigs(operator, 1, which="LR", v0=start, tol=tolerance, maxiter=restarts, return_eigenvectors=False)
-        except ArpackError:
-            continue
-        return float(np.abs(found[0]))
-    return None
+    restarts = int(np.clip(_MOST_STEPS / 30 / (steps + polynomials.size / 10), 1, 30))
+    try:
+        found = eigs(matrix, 1, which="LR", v0=start, tol=tolerance, maxiter=restarts, return_eigenvectors=False)
+    except ArpackError:
+        return None
+    return float(np.abs(found[0]))
+
+
+def _autocorrelation(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """By sums where that is affordable: the FFT would cost the small entries their digits."""
+    shape = [2 * size - 1 for size in values.shape]
+    padded = np.zeros(shape)
+    padded[tuple(map(slice, values.shape))] = values
+    flat = padded.ravel()[: padded.size // 2 + 1]
+    if len(flat) <= 20_000:
+        return np.correlate(flat, flat, "full").reshape(shape)
+    return np.fft.fftshift(np.fft.irfft(np.abs(np.fft.rfft(flat, padded.size)) ** 2, padded.size)).reshape(shape)
