@@ -275,6 +275,11 @@ class Polynomial:
         """Each coefficient rounded to the nearest float."""
         return Polynomial(self.n, dict(zip(self.terms, map(rational, self.floats.tolist()), strict=True)))
 
+    def above(self, floor: float) -> Polynomial:
+        """The terms whose coefficients exceed `floor` in size."""
+        terms = zip(self.terms.items(), self.floats, strict=True)
+        return Polynomial(self.n, {m: c for (m, c), x in terms if abs(x) > floor})
+
     # Values
 
     def at_one(self) -> Number:

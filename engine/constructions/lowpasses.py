@@ -76,11 +76,7 @@ class Lowpasses:
 
     def trim(self, p: Polynomial) -> Polynomial:
         """p without the terms that only the rounding of numerical masks leaves."""
-        if self.exact or not p:
-            return p
-        return Polynomial(
-            p.n, {m: c for (m, c), x in zip(p.terms.items(), p.floats, strict=True) if abs(x) > self.negligible}
-        )
+        return p if self.exact else p.above(self.negligible)
 
     def sqrt(self, x: Number) -> Number:
         """Exact for exact masks; otherwise a rational, since a radical would be long and say nothing."""
