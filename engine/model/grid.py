@@ -134,6 +134,12 @@ class Grid:
         return len(self.shape)
 
     @property
+    def dimension(self) -> int:
+        """What its shape suggests: a lone row or column is 1-D."""
+        long_axes = sum(size > 1 for size in self.shape)
+        return 1 if long_axes <= 1 and self.n <= 2 else self.n
+
+    @property
     def is_exact(self) -> bool:
         return not any(map(is_numerical, self.cells))
 
