@@ -7,6 +7,7 @@ a result that is rational comes back as an `fmpq`.
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -260,6 +261,11 @@ def to_float(x: Number | int) -> float:
 def to_text(x: Number | int) -> str:
     """`x` in integers, + - * / ( ) and sqrt, as the parser and any algebra system read it."""
     return str(fmpq(x) if isinstance(x, int) else x)
+
+
+def pretty(x: Number) -> str:
+    """`x` for the eye, such as 3√2/4. The parser reads this too."""
+    return re.sub(r"sqrt\((\d+)\)", r"√\1", to_text(x)).replace("sqrt", "√").replace("*", "").replace("-", "−")
 
 
 def product_text(c: fmpq, factor: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ..model import BadInput, Bank, Design, Note
 from ..model.errors import quoted
+from .lowpasses import Lowpasses, read_lowpasses
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,17 @@ class Method:
     advice: str  # a few lines on how it works and when to choose it
     construct: Callable[[Design], Bank]  # need not verify, name or swap: `build` does
     own_options: tuple[Option, ...] = ()
-    takes_lowpass: bool = True
+    own_lowpasses: Callable[[Design], Lowpasses] | None = None  # of a method that takes none from the design
     takes_second: bool = False
     review: Callable[[Bank], Sequence[Note]] | None = None  # notes too slow to hold up the bank
+
+    @property
+    def takes_lowpass(self) -> bool:
+        return self.own_lowpasses is None
+
+    def lowpasses(self, design: Design) -> Lowpasses:
+        """What it starts from, whether or not a bank exists."""
+        return self.own_lowpasses(design) if self.own_lowpasses else read_lowpasses(design, second=self.takes_second)
 
     @property
     def options(self) -> tuple[Option, ...]:

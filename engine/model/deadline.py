@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from typing import Any, TypeVar
 
-from .child import COMMAND, ONE_THREAD, greeting
+from ..child import COMMAND, ONE_THREAD, greeting
 from .errors import BankwrightError, NotFound
 from .progress import progress, reporting_to
 

@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 
 from ...measures.frames import coding_gain_db
-from ...model import Bank, Design, Note, Remedy
+from ...model import Bank, Design, Grid, Note, Remedy
 from ..lowpasses import Lowpasses
 from ..method import Method, Option
 from ..minimal_basis import Pair, length
@@ -35,7 +35,8 @@ HIGHPASS = Option(
 def construct(design: Design) -> Bank:
     lowpasses, kind = spline_lowpasses(design), HIGHPASS.read(design)
     if MIXING.read(design) is not None:
-        bank = _bank(lowpasses, mixed_by_user(design, lowpasses, _shortest(design, lowpasses)))
+        pairs = mixed_by_user(design, lowpasses, _shortest(design, lowpasses))
+        bank = lowpasses.bank(*sides(lowpasses, pairs), exact=design.is_exact(Grid.of(MIXING.read(design))))
         return replace(bank, facts=(("Highpasses", "your mixing matrix"),))
     if lowpasses.dilation.q == 2:
         return _bank(lowpasses, [flipped(lowpasses)])
@@ -100,6 +101,6 @@ METHOD = Method(
     ),
     construct=construct,
     own_options=(ORDERS, HIGHPASS, MIXING, REGROUP),
-    takes_lowpass=False,
+    own_lowpasses=spline_lowpasses,
     review=review,
 )

@@ -15,7 +15,7 @@ from .generators import divided, require_generators, typed_generators
 GENERATORS = Option(
     "generators",
     "Generators",
-    "Your own pairs [k, l] of polynomials in z1, z2, … (z in 1-D), with 1 − H·G* = Σ k·conj(l).",
+    "Your own pairs “k, l; k, l” of polynomials in z1, z2, … (z in 1-D), with 1 − H·G* = Σ k·conj(l).",
     "json",
 )
 

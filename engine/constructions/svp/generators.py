@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -31,6 +32,11 @@ def generator_text(p: Polynomial, *, exact: bool = True) -> str:
     monomials = (Polynomial.monomial(point).to_text(names) for point in mirrored.terms)
     terms = (f"{c!r}*{m}".removesuffix("*1") for c, m in zip(mirrored.floats.tolist(), monomials, strict=True))
     return " + ".join(terms).replace("+ -", "- ")
+
+
+def generator_lines(generators: Generators, *, exact: bool) -> str:
+    """A pair a line, as the option `generators` takes them."""
+    return ";\n".join(",  ".join(generator_text(p, exact=exact) for p in pair) for pair in generators)
 
 
 def require_generators(design: Design, lowpasses: Lowpasses) -> None:
@@ -115,6 +121,8 @@ def _least_norm(p: Polynomial, m: int) -> Iterator[tuple[Point, np.ndarray]]:
 def typed_generators(design: Design, lowpasses: Lowpasses, given: object) -> Generators:
     """The user's pairs, checked."""
     n = lowpasses.dilation.n
+    if isinstance(given, str):  # as the window shows them: k, l; k, l
+        given = [pair.split(",") for pair in re.split("[;\n]", given) if pair.strip()]
     if not isinstance(given, list | tuple) or not all(isinstance(p, list | tuple) and len(p) == 2 for p in given):
         raise BadInput(
             f"The option generators must be a list of pairs [k, l] of polynomials in {', '.join(variables(n))}."

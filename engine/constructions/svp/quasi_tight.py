@@ -61,6 +61,6 @@ METHOD = Method(
     construct=construct,
     own_options=(
         MOMENTS,
-        replace(GENERATORS, help="“differences” for the paper's 1 − z^m, or your own pairs [k, l] with k = ±l."),
+        replace(GENERATORS, help="“differences” for the paper's 1 − z^m, or your own pairs “k, l; k, l” with k = ±l."),
     ),
 )
