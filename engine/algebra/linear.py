@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -52,6 +52,23 @@ def first_dependent(columns: Sequence[Vector]) -> int | None:
     found = pivots(*_modular(vectors, height).rref())
     first = next((j for j, pivot in enumerate(found) if j != pivot), len(found)) // len(units)
     return first if first < len(columns) else None
+
+
+def remainder_supports(
+    columns: Sequence[Vector], target: Vector, orders: Iterable[Sequence[Any]]
+) -> Iterator[list[int]]:
+    """For each order of the keys, the places in it that stay non-zero when the columns clear the latest that they can.
+
+    It takes rationals, and works modulo a prime: a quick forecast of an ordered solve.
+    """
+    vectors, height = _numbered([*columns, target])
+    numbers = {key: i for i, key in enumerate(dict.fromkeys(key for vector in (*columns, target) for key in vector))}
+    vectors[-1][height] = 1  # the pivot of the target's row, which is then only reduced by the others
+    table = np.array(_modular(vectors, height + 1).transpose().tolist(), dtype=object)
+    for order in orders:
+        rows = table[:, [height, *(numbers[key] for key in reversed(order))]].tolist()
+        reduced = nmod_mat(rows, rows[0][0].modulus()).rref()[0]
+        yield [place for place in range(height) if reduced[0, height - place]]
 
 
 def _units(vectors: Sequence[Vector]) -> list[Number]:

@@ -66,11 +66,11 @@ def growing(first: int, last: float) -> Iterator[int]:
 
 def shifted_columns(row: Row, shifts: Sequence[Shift]) -> list[Vector]:
     """The coefficients of each x^m·H_j. An exponent is packed into one integer, so that a shift is one addition."""
-    packed = {j: [(_packed(point), c) for point, c in row[j].terms.items()] for j in {j for j, _ in shifts}}
-    return [{key + step: c for key, c in packed[j]} for j, m in shifts for step in [_packed(m)]]
+    terms = {j: [(packed(point), c) for point, c in row[j].terms.items()] for j in {j for j, _ in shifts}}
+    return [{key + step: c for key, c in terms[j]} for j, m in shifts for step in [packed(m)]]
 
 
-def _packed(point: Point) -> int:
+def packed(point: Sequence[int]) -> int:
     key = 0
     for x in point:
         key = key * 1_000_000_007 + x
@@ -106,12 +106,12 @@ def bezout(row: Row, limit: int, *, exact: bool = True) -> list[Polynomial] | No
     return None
 
 
-def short_dual(h: Filter, dilation: Dilation, limit: int = 300) -> list[Polynomial] | None:
-    """A column F with H·F = 1 whose filter has its taps as near as can be to the centre of h."""
+def short_dual(h: Filter, dilation: Dilation, limit: int) -> list[Polynomial] | None:
+    """A column F with H·F = 1 whose filter has its taps nearest the centre of h: up to `limit`, but in 1-D any."""
     row, points = dilation.polyphase(h.taps), h.taps.points
     centre, spread = points.mean(axis=0), spread_of(points)
-    last = max(limit, min(2 * len(points), 4 * limit)) if dilation.n > 1 else h.taps.shape[0] + 2 * dilation.q
-    for count in growing(min(len(points), limit), last):
+    last = limit if dilation.n > 1 else h.taps.shape[0] + 2 * dilation.q
+    for count in growing(len(points), last):
         shifts = dual_shifts(window(centre, spread, count), dilation)
         if column := combination(row, shifts, Polynomial.constant(dilation.n, 1), exact=h.exact):
             return column

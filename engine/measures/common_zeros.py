@@ -55,6 +55,8 @@ def zero_at_roots_of_unity(row: Row, *, exact: bool) -> Zero | None:
         for entry in row:
             values = entry.at_frequencies(-2 * np.pi / order * candidates)
             candidates = candidates[np.abs(values) <= _NEAR * np.abs(entry.floats).sum()]
+            if not len(candidates):
+                break
         for k in candidates.tolist():
             if not exact or all(_vanishes_at_root(entry, k, order) for entry in row):
                 return Zero(tuple(np.exp(2j * np.pi / order * np.array(k))), tuple(fmpq(x, order) for x in k))
@@ -172,6 +174,6 @@ def generates_one(row: Row, limits: tuple[int, int, int] = (2**30,) * 3) -> bool
     scales = (math.lcm(*(int(c.q) for c in equation.values())) for equation in equations)
     whole = [ring.from_dict({m: (c * s).p for m, c in e.items()}) for e, s in zip(equations, scales, strict=True)]
     basis, finished = fmpz_mpoly_vec(whole, ring).buchberger_naive(limits=limits)
-    if any(p.is_constant() and not p.is_zero() for p in basis):
+    if any(p.is_constant() and not p.is_zero() for p in (basis[i] for i in range(len(basis)))):
         return True
     return False if finished else None

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Polynomial
-from .bezout import Row, Shift, combination, spread_of
+from ..algebra.linear import remainder_supports
+from .bezout import Row, Shift, combination, packed, shifted_columns, spread_of
 
 _MOST_SLACK = 3
 _MOST_SHIFTS = 400  # in one solve
@@ -35,12 +36,14 @@ def divisions(row: Row, *, exact: bool = True) -> Iterator[Division]:
 class _Divider:
     def __init__(self, row: Row, exact: bool) -> None:
         self.row, self.exact, self.work = list(row), exact, 0
-        self.n, self.directions = row[0].n, _directions(row[0].n)
+        self.n, self.directions = row[0].n, directions(row[0].n)
 
     def steps(self) -> Iterator[Division]:
         most_bits = _MOST_BITS + 20 * max(entry.bits for entry in self.row)
         while all(len(entry) != 1 for entry in self.row):
-            order = sorted((i for i, entry in enumerate(self.row) if entry), key=lambda i: self.cost(self.row[i]))
+            order = sorted(
+                (i for i, entry in enumerate(self.row) if entry), key=lambda i: self.cost(self.row[i].points)
+            )
             tries = (self.divide(i, slack) for slack in range(_MOST_SLACK + 1) for i in reversed(order))
             step = next(filter(None, tries), None)
             if step is None or (self.n > 1 and step.remainder.bits > most_bits):
@@ -48,28 +51,28 @@ class _Divider:
             self.row[step.i] = step.remainder
             yield step
 
-    def extent(self, p: Polynomial) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    def extent(self, support: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The bounding polytope of the support: its ends along each direction."""
-        heights = p.points @ self.directions.T
+        heights = support @ self.directions.T
         return heights.min(axis=0), heights.max(axis=0)
 
-    def cost(self, p: Polynomial) -> tuple[int, int]:
-        if not p:
+    def cost(self, support: NDArray[np.int64]) -> tuple[int, int]:
+        if not len(support):
             return 0, 2  # only a monomial is better
-        low, high = self.extent(p)
-        return int((high - low).sum()), len(p)
+        low, high = self.extent(support)
+        return int((high - low).sum()), len(support)
 
     def fitting_shifts(self, i: int, slack: int) -> list[Shift]:
         """The shifts of the other entries that lie in the polytope of H_i, widened by the slack."""
-        low, high = self.extent(self.row[i])
+        low, high = self.extent(self.row[i].points)
         shifts: list[Shift] = []
         for j, entry in enumerate(self.row):
             if entry and j != i:
-                start, end = self.extent(entry)
+                start, end = self.extent(entry.points)
                 least, most = low - slack - start, high + slack - end
                 shape = (most - least + 1)[: self.n]
                 if (least <= most).all() and shape.prod(dtype=float) < 1e6:
-                    steps = np.indices(shape).reshape(self.n, -1).T + least[: self.n]
+                    steps = np.indices(shape.tolist()).reshape(self.n, -1).T + least[: self.n]
                     heights = steps @ self.directions.T
                     inside = ((least <= heights) & (heights <= most)).all(axis=1)
                     shifts += [(j, tuple(m)) for m in steps[inside].tolist()]
@@ -82,20 +85,30 @@ class _Divider:
         entry, shifts = self.row[i], self.fitting_shifts(i, slack)[:_MOST_SHIFTS]
         if not shifts:
             return None
-        points = np.unique(np.vstack([entry.points, *(self.row[j].points + m for j, m in shifts)]), axis=0)
-        metric = np.linalg.inv(spread_of(entry.points))
-        one = Polynomial.constant(self.n, 1)
-        best = None
-        for centre in self.centres(entry):
-            distances = ((points - centre) @ metric * (points - centre)).sum(axis=1).round(7)
-            singles = [(len(self.row), tuple(m)) for m in points[np.argsort(distances, kind="stable")].tolist()]
-            self.work += len(points) + sum(len(self.row[j]) for j, _ in shifts)
-            parts = combination([*self.row, one], shifts + singles, entry, exact=self.exact)
-            if parts and self.cost(parts[-1]) < self.cost(best.remainder if best else entry):
-                best = Division(i, parts[:-1], parts[-1])
-                if len(best.remainder) <= 1:
-                    break
-        return best
+        support = np.vstack([entry.points, *(self.row[j].points + m for j, m in shifts)])
+        points = np.array(sorted(set(map(tuple, support.tolist()))))
+        offsets = points - np.array(self.centres(entry))[:, None]
+        distances = (offsets @ np.linalg.inv(spread_of(entry.points)) * offsets).sum(axis=2).round(7)
+        orders = np.argsort(distances, kind="stable")  # of the points, as places for the remainder's terms
+        self.work += len(orders) * len(support)
+        if self.exact and all(p.is_rational for p in self.row):
+            *columns, target = shifted_columns(self.row, [*shifts, (i, (0,) * self.n)])
+            keys = np.array([packed(point) for point in points.tolist()], dtype=object)
+            left = zip(orders, remainder_supports(columns, target, keys[orders].tolist()), strict=True)
+            best = min((points[order[places]] for order, places in left), key=self.cost)
+            candidates = [best] if self.cost(best) < self.cost(entry.points) else []
+        else:
+            candidates = list(points[orders])
+        steps = filter(None, (self.leaving(i, shifts, places) for places in candidates))
+        step = min(steps, key=lambda step: self.cost(step.remainder.points), default=None)
+        return step if step and self.cost(step.remainder.points) < self.cost(entry.points) else None
+
+    def leaving(self, i: int, shifts: list[Shift], places: NDArray[np.int64]) -> Division | None:
+        """The division by these shifts whose remainder takes the earliest places that it can."""
+        singles = [(len(self.row), tuple(m)) for m in places.tolist()]
+        generators = [*self.row, Polynomial.constant(self.n, 1)]
+        parts = combination(generators, shifts + singles, self.row[i], exact=self.exact)
+        return Division(i, parts[:-1], parts[-1]) if parts else None
 
     def centres(self, p: Polynomial) -> list[NDArray[np.float64]]:
         """The centroid of the support and, in several variables, some of its corners."""
@@ -105,8 +118,8 @@ class _Divider:
 
 
 @cache
-def _directions(n: int) -> NDArray[np.int64]:
+def directions(n: int) -> NDArray[np.int64]:
     """One of each pair ±d in {−1, 0, 1}ⁿ, the axes first; above 3-D, only the axes and the planes' diagonals."""
     halves = [d for d in itertools.product((1, 0, -1), repeat=n) if d > (0,) * n]
-    directions = np.array(sorted(halves, key=np.count_nonzero), dtype=np.int64)
-    return directions if n <= 3 else directions[: n * n]
+    ordered = np.array(sorted(halves, key=np.count_nonzero), dtype=np.int64)
+    return ordered if n <= 3 else ordered[: n * n]

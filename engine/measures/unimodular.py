@@ -45,7 +45,7 @@ def is_unimodular(f: Filter, dilation: Dilation, seconds: float = 2.0) -> bool |
             row = dilation.polyphase(mask.taps)
             for step in divisions(row, exact=f.exact):
                 row[step.i] = step.remainder
-            if any(len(entry) == 1 for entry in row):
+            if any(len(entry) == 1 for entry in row) or short_dual(mask, dilation, long_dual_taps(mask)):
                 return True
             return decide_fully(dilation.polyphase(mask.taps)).unimodular if f.exact else None
     except NotFound:
@@ -61,8 +61,11 @@ def decide_quickly(h: Filter, dilation: Dilation) -> Decision:
     # A rounded row with a zero far from the torus still has duals within rounding, so its zeros come first.
     if not h.exact and (zero := _plain_zero(row)):
         return Decision(False, zero=zero)
-    # A rounded 1-D row with no zero in sight has an exact dual, however long it is.
-    dual = short_dual(h, dilation) or (short_dual(Filter(h.taps), dilation) if dilation.n == 1 else None)
+    # An exact row of many entries is cheaper to divide than to search for a long dual.
+    brief = h.exact and len(row) > dilation.n
+    dual = short_dual(h, dilation, min(len(h.taps) + 24, 300) if brief else long_dual_taps(h))
+    if not (dual or h.exact) and dilation.n == 1:  # with no zero in sight there is an exact dual, however large
+        dual = short_dual(Filter(h.taps), dilation, 0)
     if dual:
         return Decision(True, dual)
     if h.exact and (zero := zero_at_roots_of_unity(row, exact=True)):
@@ -76,6 +79,11 @@ def decide_quickly(h: Filter, dilation: Dilation) -> Decision:
             if not h.exact or is_certified(row, zero):
                 return Decision(False, zero=zero)
     return Decision(None)
+
+
+def long_dual_taps(h: Filter) -> int:
+    """How far a search for a dual is worth taking."""
+    return min(max(300, 2 * len(h.taps)), 1200)
 
 
 def _plain_zero(row: Row) -> Zero | None:

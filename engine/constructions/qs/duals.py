@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from flint import fmpq
+from numpy.typing import NDArray
 
 from ...algebra import Number, Point, Polynomial, dyadic, to_float
 from ...algebra.linear import Vector, float_matrix
@@ -18,6 +20,8 @@ from ...measures.symmetry import Symmetry, orbits, symmetries
 from ...model import Dilation, Filter, progress
 
 _MOST_TAPS = 1500
+_LEVELS = 6
+_LARGEST_GRID = 2_000_000
 _WIDENINGS = (1, 1.5, 2, 3, 4, 6, 8, 12)
 
 
@@ -62,21 +66,52 @@ class Duals:
     def _least_energy(self, count: int) -> Polynomial | None:
         """Minimised in floats, rounded to as few bits as leave it as good, and put right by an exact solve."""
         unknowns, columns = self._system(count)
-        weights = np.sqrt([len(orbit) for orbit in unknowns])
+        whitening = np.linalg.inv(np.linalg.cholesky(self._energy(unknowns))).T
         matrix = float_matrix([*columns, self.target])
-        matrix /= np.maximum(np.abs(matrix).max(axis=1, keepdims=True), 1e-300)
-        best = np.linalg.lstsq(matrix[:, :-1] / weights, matrix[:, -1], rcond=1e-14)[0] / weights
-        for bits in (10, 16, 24, 36, 52):
-            rounded = [dyadic(x, bits) for x in best.tolist()]
-            miss: dict[Any, Any] = defaultdict(int, self.target)
-            for x, column in zip(rounded, columns, strict=True):
-                for key, c in column.items():
-                    miss[key] -= x * c
-            if not (changes := solve(columns, miss, exact=self.h.exact)):
+        sizes = np.maximum(np.abs(matrix).max(axis=1), 1e-300)
+        inverse = whitening @ np.linalg.pinv(matrix[:, :-1] / sizes[:, None] @ whitening, 1e-14) / sizes
+        rounded: list[Number] = [ZERO] * len(columns)
+        miss: dict[Any, Any] = {key: self.target.get(key, 0) for vector in (*columns, self.target) for key in vector}
+        for bits in (10, 16, 24, 36, 52, 76, 100):
+            for j, step in enumerate(dyadic(x, bits) for x in (inverse @ list(map(to_float, miss.values()))).tolist()):
+                rounded[j] += step
+                for key, c in columns[j].items():
+                    miss[key] -= step * c
+            changes = solve(columns, miss, exact=self.h.exact) or []
+            if not changes:
                 return None
             if max(abs(to_float(change)) for change in changes) < 0.005:
                 break
         return self._filter(unknowns, [x + change for x, change in zip(rounded, changes, strict=True)])
+
+    @cached_property
+    def _gramian(self) -> Polynomial:
+        """A(ω) = Σ |φ̂(ω + 2πk)|² for the lowpass's own φ, up to a factor, from a few levels of its cascade."""
+        h, gramian = self.h.taps.rounded(), Polynomial.constant(self.dilation.n, 1)
+        for _ in range(_LEVELS):
+            progress("Weighing the dual's energy")
+            if len(gramian) * len(h) > _LARGEST_GRID:
+                break
+            gramian = self.dilation.inner(h * gramian, h)
+            gramian = (gramian / gramian[(0,) * h.n]).rounded()
+        return gramian
+
+    def _energy(self, unknowns: Sequence[Sequence[Point]]) -> NDArray[np.float64]:
+        """The quadratic form ∫ |d̂|²/A. Over all duals it is least for the one whose φ spans the same space as h's.
+
+        That dual is in L² but has infinite support, so short duals of least energy approach L² as they widen.
+        """
+        taps, sizes = np.vstack(unknowns), [len(orbit) for orbit in unknowns]
+        shape = 2 * np.ptp(taps, axis=0) + 2
+        if shape.prod(dtype=float) > _LARGEST_GRID:
+            return np.diag(np.array(sizes, dtype=float))
+        folded = np.zeros(shape)
+        np.add.at(folded, tuple((self._gramian.points % shape).T), self._gramian.floats)
+        values = np.fft.fftn(folded).real
+        kernel = np.fft.ifftn(1 / np.maximum(values, 1e-8 * values.max())).real
+        starts = np.cumsum([0, *sizes[:-1]])
+        rows = [np.add.reduceat(kernel[tuple((taps - tap).T)], starts) for tap in taps]
+        return np.add.reduceat(np.array(rows), starts)
 
     def _system(self, count: int) -> tuple[list[list[Point]], list[Vector]]:
         """H·D = 1, and each moment is the same on every coset as on the first."""

@@ -5,16 +5,16 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from ...algebra import Polynomial
-from ...algebra.linear import DUST
-from ...model import Dilation, Filter
-from ..lowpasses import Lowpasses
+from ...measures.moments import ROUNDING
+from ...model import Design, Dilation, Filter, Grid
+from ..lowpasses import Lowpasses, read_lowpasses
 from ..pair_completion import complete_pair
 from .completion import Completion, Pair
+from .delays import orthogonal_highpasses
 from .ladder import complete
 from .lifting import balanced, centred
 
@@ -25,13 +25,15 @@ def working_mask(lowpasses: Lowpasses) -> Filter:
 
 
 def completed_pair(lowpasses: Lowpasses) -> Completion:
-    """For dual masks h and g. With two cosets, or in a tensor product, an orthogonal mask gives an orthogonal bank."""
+    """For dual masks h and g. An orthogonal mask gives an orthogonal bank, unless it is left to the ladder."""
     dilation, h, f = lowpasses.dilation, lowpasses.h, lowpasses.g * lowpasses.dilation.q
     if dilation.n == 1:
         highpasses = tuple(zip(*complete_pair(lowpasses), strict=True))[1:]
         return Completion(dilation, h, f, highpasses, "two cosets" if dilation.q == 2 else "1-D pair")
     if factors := tensor_factors(lowpasses):
         return tensor_product([completed_pair(factor) for factor in factors], dilation)
+    if dilation.q > 2 and h == lowpasses.g and (orthogonal := orthogonal_highpasses(lowpasses)):
+        return Completion(dilation, h, f, tuple((b, b) for b in orthogonal), "delays")
     if dilation.q > 2:
         return balanced(centred(complete(working_mask(lowpasses), dilation, f).with_dual(f)))
 
@@ -49,12 +51,11 @@ def tensor_factors(lowpasses: Lowpasses) -> list[Lowpasses] | None:
         return None
     marginals = [[mask.mapped([axis]) for axis in axes] for mask in lowpasses.masks]
     for mask, factors in zip(lowpasses.masks, marginals, strict=True):
-        if (miss := mask - _outer(factors)) and (lowpasses.exact or miss.norm() > DUST):
+        if (miss := mask - _outer(factors)) and (lowpasses.exact or miss.norm() > ROUNDING * mask.norm()):
             return None
-    return [
-        replace(lowpasses, dilation=Dilation.of(bands), masks=masks)
-        for bands, masks in zip(matrix.diagonal(), zip(*marginals, strict=True), strict=True)
-    ]
+    grids = [[Grid.from_polynomial(factor, exact=lowpasses.exact) for factor in factors] for factors in marginals]
+    designs = (Design(((bands,),), *pair) for bands, *pair in zip(matrix.diagonal().tolist(), *grids, strict=True))
+    return [read_lowpasses(design) for design in designs]
 
 
 def tensor_product(factors: Sequence[Completion], dilation: Dilation) -> Completion:

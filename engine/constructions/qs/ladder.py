@@ -6,9 +6,9 @@ import itertools
 from collections.abc import Iterator
 
 from ...algebra import Polynomial
-from ...measures.bezout import Row, bezout
+from ...measures.bezout import Row, bezout, short_dual
 from ...measures.common_zeros import Zero
-from ...measures.unimodular import decide_fully, decide_quickly
+from ...measures.unimodular import decide_fully, decide_quickly, long_dual_taps
 from ...model import Dilation, Filter, NoBank, NotFound
 from ...model.deadline import isolated
 from .completion import Completion, Reduction
@@ -17,6 +17,7 @@ from .syzygy import by_thin_syzygy
 
 _LONG_DUAL = 1000  # terms
 _STABLE_RANGE_TRIES = 24
+_SAFE_GROWTH = 100
 
 
 def complete(h: Filter, dilation: Dilation, dual: Polynomial | None = None) -> Completion:
@@ -31,26 +32,44 @@ def complete(h: Filter, dilation: Dilation, dual: Polynomial | None = None) -> C
         column = decision.dual
     else:
         column = [part.conj() for part in dilation.polyphase(dual)]
-    if found := next(filter(None, _short_rungs(reduction, column)), None):
-        return found
-    if not h.exact:
-        raise NotFound("No completion was found for these rounded taps; exact ones would allow further methods.")
-    if column is None and (decision := decide_fully(dilation.polyphase(h.taps))).unimodular is False:
-        raise _refusal(decision.zero, exact=True)
-    found = by_thin_syzygy(Reduction(h.taps, dilation)) or by_thin_syzygy(reduction) or by_stable_range(reduction)
-    return found or isolated("Completing by Suslin's elimination", by_elimination, reduction)
+    rungs = filter(None, _rungs(reduction, column))
+    return next(rungs) if h.exact else _well_conditioned(rungs)
 
 
-def _short_rungs(reduction: Reduction, column: Row | None) -> Iterator[Completion | None]:
-    dilation = reduction.dilation
-    f = reduction.synthesis(column, range(dilation.q)) if column else None
+def _rungs(reduction: Reduction, column: Row | None) -> Iterator[Completion | None]:
+    h, dilation = Filter(reduction.h, reduction.exact), reduction.dilation
     if column:
         yield reduction.by_dual(column, "two cosets" if dilation.q == 2 else "monomial in F")
     yield _by_division(reduction, "block division of H")
-    if f and (found := _by_division(Reduction(f, dilation, exact=reduction.exact), "block division of F")):
-        yield found.with_dual(reduction.h).exchanged()
-    if not reduction.exact:
-        yield by_stable_range(reduction)
+    if column := column or short_dual(h, dilation, long_dual_taps(h)):
+        f = dilation.from_polyphase([entry.conj() for entry in column])
+        if found := _by_division(Reduction(f, dilation, exact=h.exact), "block division of F"):
+            yield found.with_dual(h.taps).exchanged()
+    if not h.exact:
+        yield by_stable_range(Reduction(h.taps, dilation, exact=False))
+        return
+    if not column and (decision := decide_fully(dilation.polyphase(h.taps))).unimodular is False:
+        raise _refusal(decision.zero, exact=True)
+    yield by_thin_syzygy(Reduction(h.taps, dilation))
+    yield by_thin_syzygy(reduction)
+    yield by_stable_range(reduction)
+    yield isolated("Completing by Suslin's elimination", by_elimination, reduction)
+
+
+def _well_conditioned(completions: Iterator[Completion]) -> Completion:
+    """Rounded taps must reconstruct in floats, so the first completion that is surely good enough, else the best."""
+
+    def growth(completion: Completion) -> float:
+        return max(b.norm() * k.norm() for b, k in [(completion.h, completion.f), *completion.highpasses])
+
+    tried = []
+    for completion in completions:
+        if growth(completion) < _SAFE_GROWTH:
+            return completion
+        tried.append(completion)
+    if not tried:
+        raise NotFound("No completion was found for these rounded taps; exact ones would allow further methods.")
+    return min(tried, key=growth)
 
 
 def _by_division(reduction: Reduction, rung: str) -> Completion | None:

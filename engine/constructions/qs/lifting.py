@@ -27,11 +27,11 @@ def lifted(completion: Completion, moments: int) -> Completion:
     of_h, pairs = _moments(h, orders), []
     for b, k in completion.highpasses:
         wanted = _quotient_moments(_moments(b, orders), of_h)
-        for count in growing(len(orders), math.inf):
-            points = window(inverse @ (energy_centre(k) - centre), spread, count) @ dilation.array.T
+        counts, values = growing(len(orders), math.inf), None
+        while not values:
+            points = window(inverse @ (energy_centre(k) - centre), spread, next(counts)) @ dilation.array.T
             powers = (points.astype(object)[:, None] ** np.array(orders, dtype=object)).prod(axis=2)
-            if values := solve([dict(zip(orders, row, strict=True)) for row in powers.tolist()], wanted):
-                break
+            values = solve([dict(zip(orders, row, strict=True)) for row in powers.tolist()], wanted)
         c = Polynomial(dilation.n, dict(zip(map(tuple, points.tolist()), values, strict=True)))
         pairs.append((b - c * h, k))
         d += c.conj() * k
@@ -76,7 +76,8 @@ def balanced(completion: Completion) -> Completion:
     """Each highpass pair scaled by a short fraction, to nearly equal norms."""
     pairs = []
     for b, k in completion.highpasses:
-        b, k = b / (largest := max(b.terms.values(), key=abs)), k * largest
+        largest = b[tuple(b.points[np.abs(b.floats).argmax()].tolist())]
+        b, k = b / largest, k * largest
         mantissa, power = math.frexp(math.sqrt(min(k.norm(), 1e300) / b.norm()))
         scale = short_fraction(mantissa, mantissa / 20) * fmpq(2) ** power
         pairs.append((b * scale, k / scale))

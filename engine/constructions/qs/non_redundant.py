@@ -91,8 +91,7 @@ def _bank(route: Route, completion: Completion, *, exact: bool) -> Bank:
 
 def _without_dust(f: Polynomial) -> Polynomial:
     """Without the taps that the solves on rounded data leave where there should be none."""
-    floor = 2.0**-52 * np.abs(f.floats).max()
-    return Polynomial(f.n, {m: c for (m, c), x in zip(f.terms.items(), f.floats, strict=True) if abs(x) > floor})
+    return f.above(2.0**-52 * np.abs(f.floats).max())
 
 
 def _starting_dual(design: Design, lowpasses: Lowpasses) -> tuple[Polynomial | None, bool]:
@@ -107,7 +106,11 @@ def _starting_dual(design: Design, lowpasses: Lowpasses) -> tuple[Polynomial | N
         raise BadInput(f"The option dual is no usable grid. {error}") from None
     for f in [typed] if grid.start is not None else map(typed.shifted, dilation.cosets):
         if product := dilation.inner(lowpasses.h, f):
-            lag = max(product.terms, key=lambda m: abs(product[m])) if grid.start is None else (0,) * design.n
+            lag = (
+                tuple(product.points[np.abs(product.floats).argmax()].tolist())
+                if grid.start is None
+                else (0,) * design.n
+            )
             if scale := product[lag]:
                 miss = product.shifted(-x for x in lag) / scale - 1
                 if not miss or (not (lowpasses.exact and design.is_exact(grid)) and miss.norm() <= TOLERANCE):

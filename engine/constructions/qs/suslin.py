@@ -38,7 +38,7 @@ def by_elimination(reduction: Reduction) -> Completion:
     back = np.linalg.inv(frame).round().astype(np.int64)
     for j in order:
         lowest = reduction.row[j].mapped(frame).bounds[0]
-        reduction.scale(j, Polynomial.monomial(-back @ lowest))
+        reduction.scale(j, Polynomial.monomial((-back @ lowest).tolist()))
     v = [reduction.row[j].mapped(frame) for j in order]
 
     old = Polynomial.constant(n, 1)  # the row is v(old·X)
@@ -90,10 +90,11 @@ def _partition_of_one(v: Row) -> list[tuple[Polynomial, Resultant]]:
     weights = (sign * k for k in itertools.count() for sign in (1, -1)[: 1 + (k > 0)])
     fresh = itertools.islice(weights, (len(v) - 2) * (v[0].shape[0] - 1) + 1)
     resultants: list[Resultant] = []
-    for limit in itertools.count(300, 300):
+    alphas, limit = None, 0
+    while not alphas:
         resultants += [found for weight in itertools.islice(fresh, 1) if (found := _resultant(v, weight)).r]
-        if resultants and (alphas := bezout([found.r.mapped(onto_r) for found in resultants], limit)):
-            break
+        limit += 300
+        alphas = bezout([found.r.mapped(onto_r) for found in resultants], limit) if resultants else None
     return [(alpha.mapped(onto_r.T), found) for alpha, found in zip(alphas, resultants, strict=True) if alpha]
 
 

@@ -15,6 +15,7 @@ from ...algebra import Polynomial, total
 from ...algebra.linear import first_dependent
 from ...algebra.numbers import ONE
 from ...measures.bezout import Row, bezout, combination, gathered, growing, shifted_columns, solve, spread_of, window
+from ...measures.common_zeros import zero_at_roots_of_unity
 from ...model import progress
 from .completion import Completion, Reduction
 
@@ -29,7 +30,8 @@ def by_thin_syzygy(reduction: Reduction) -> Completion | None:
     if len(row) != 3 or reduction.dilation.n != 2 or not (column := bezout(row, _MOST_UNKNOWNS)):
         return None
     syzygies = sorted(_thin_syzygies(row), key=lambda k: sum(map(len, k)) * max(entry.bits for entry in k))
-    for first in syzygies[:_CANDIDATES]:
+    hopeful = (k for k in syzygies if not zero_at_roots_of_unity(k, exact=True))  # symmetry often puts one there
+    for first in itertools.islice(hopeful, _CANDIDATES):
         if second := _partner(first, row):
             # det [F, K_1, K_2] = F·H = 1, so the inverse is the adjugate.
             blocks = [(cross(second, column), first), (cross(column, first), second)]
