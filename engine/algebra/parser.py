@@ -12,14 +12,14 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from flint import fmpq, fmpz
 
 from .laurent import Polynomial
-from .numbers import ONE, Number, Surd, parts_of, sign, sqrt
+from .numbers import ONE, UNIT, Number, Radical, Surd, parts_of, sign, sqrt
 
 MAX_LENGTH = 200_000
 MAX_NESTING = 60
@@ -117,6 +117,19 @@ def names_in(text: str) -> list[str]:
 
 def is_name(text: str) -> bool:
     return text.isidentifier() and text != "sqrt" and text.lower() not in _NOT_FINITE
+
+
+def independent_roots(radicals: Iterable[Radical], most: int) -> int:
+    """How many square roots it takes to make these, counted up to one more than `most`: two for √2, √3 and √6."""
+    made, waiting = {UNIT}, list(radicals)
+    while waiting and len(made) <= 2**most:
+        if (new := waiting.pop()) not in made:
+            waiting += [radical for radicand in new.nested for radical in radicand.parts]
+            made |= {
+                Radical(new.whole * old.whole // math.gcd(new.whole, old.whole) ** 2, new.nested ^ old.nested)
+                for old in made
+            }
+    return len(made).bit_length() - 1
 
 
 def _tokens(text: str) -> list[str]:
@@ -227,6 +240,8 @@ class _Parser:
         if value in self._budget.roots:
             return self._budget.roots[value]
         self._spend(20 * _words(value) * _size(value) + sum(map(_factoring, parts_of(value).values())))
+        if any(radical.nested for radical in _radicals(value)):
+            self._spend_in_field(_radicals(value), _words(value))
         if sign(value) < 0:
             raise ExpressionError("it is the square root of a negative number, and taps are real")
         root = sqrt(value)
@@ -236,13 +251,12 @@ class _Parser:
 
     def _times(self, a: Value, b: Value) -> Value:
         self._spend(_words(a) * _size(b) + _words(b) * _size(a))
+        if any(left.nested & right.nested for left in _radicals(a) for right in _radicals(b)):
+            self._spend_in_field([*_radicals(a), *_radicals(b)], _words(a) + _words(b))  # a nested root is squared
         return self._checked(a * b)
 
     def _over(self, a: Value, b: Value) -> Value:
-        radicals = b.parts if isinstance(b, Polynomial) else parts_of(b)
-        if len(radicals) > MAX_ROOTS:
-            raise ExpressionError("it divides by too many square roots")
-        self._spend((_words(a) + _words(b)) * _size(b) * 4 ** (len(radicals) - 1))
+        self._spend_in_field(_radicals(b), (_words(a) + _words(b)) * (len(b) if isinstance(b, Polynomial) else 1))
         if not isinstance(b, Polynomial):
             return self._checked(a / b)
         a = Polynomial(b.n) + a
@@ -250,7 +264,7 @@ class _Parser:
         return self._checked(a / b)
 
     def _checked(self, value: Value) -> Value:
-        if len(value.parts if isinstance(value, Polynomial) else parts_of(value)) > 2**MAX_ROOTS:
+        if len(_radicals(value)) > 2**MAX_ROOTS:
             raise ExpressionError("it has too many square roots")
         if _words(value) * 64 > MAX_BITS * _size(value):
             raise ExpressionError("its numbers grow too large")
@@ -262,6 +276,13 @@ class _Parser:
         self._depth += 1
         if self._depth > MAX_NESTING:
             raise ExpressionError(f"it is nested more than {MAX_NESTING} deep")
+
+    def _spend_in_field(self, radicals: Iterable[Radical], words: int) -> None:
+        """For work whose results may fill the field of these radicals."""
+        roots = independent_roots(radicals, MAX_ROOTS)
+        if roots > MAX_ROOTS:
+            raise ExpressionError("it has too many square roots")
+        self._spend(words * 4**roots)
 
     def _spend(self, work: int) -> None:
         self._budget.spend(work)
@@ -294,6 +315,10 @@ def _factoring(c: fmpq) -> int:
     """About the work of taking the square factors out. Past 100 bits, only small primes are tried."""
     lengths = (int(part.bit_length()) for part in (c.p, c.q))
     return sum(2 ** (bits // 6 + 1) if bits < 100 else 2000 + 10 * bits for bits in lengths)
+
+
+def _radicals(value: Value) -> list[Radical]:
+    return list(value.parts if isinstance(value, Polynomial) else parts_of(value))
 
 
 def _size(value: Value) -> int:

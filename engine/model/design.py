@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..algebra import ExpressionError, Number
+from ..algebra.parser import Budget
 from .dilation import Matrix
 from .errors import BadInput, quoted
 from .grid import Cell, Grid, cell_value, is_numerical
@@ -36,10 +37,10 @@ class Design:
         return [grid for grid in (self.lowpass, self.second) if grid is not None]
 
     def parameter_values(self) -> dict[str, Number]:
-        values = {}
+        values, budget = {}, Budget()
         for name, cell in self.parameters.items():
             try:
-                values[name] = cell_value(cell)
+                values[name] = cell_value(cell, None, budget)
             except ExpressionError as error:
                 raise BadInput(
                     f"The parameter {quoted(name)} is {quoted(cell)}, which is no number: {error}."

@@ -5,6 +5,7 @@ MAX_COSETS = 1024
 MAX_MATRIX_ENTRY = 10_000
 MAX_CELLS = 1_000_000  # in a user's grid
 MAX_POSITION = 1_000_000  # of a tap, along any axis
+MAX_PARAMETERS = 1000
 MAX_RADICALS = 256  # different square roots in one filter
 MAX_INDEPENDENT_ROOTS = 8  # in a lowpass, which is divided by its sum: each one doubles the length of the quotient
 MAX_GRID_BITS = 2**31  # of a grid's taps over their common denominator, which is how a polynomial holds them

@@ -5,8 +5,8 @@ from __future__ import annotations
 from flint import fmpz
 
 from ..algebra import Number
-from ..algebra.numbers import UNIT, Radical, parts_of, radical_product
-from ..algebra.parser import Budget
+from ..algebra.numbers import Radical, parts_of
+from ..algebra.parser import Budget, independent_roots
 from .errors import BadInput
 from .limits import MAX_GRID_BITS, MAX_INDEPENDENT_ROOTS, MAX_RADICALS
 
@@ -39,19 +39,8 @@ class Tally:
             )
 
     def check_roots(self) -> None:
-        """Refuses taps whose field is too large to divide in. √2, √3 and √6 are two independent roots."""
-        field, waiting = {UNIT}, list(self._radicals)
-        while waiting:
-            if (new := waiting.pop()) not in field:
-                waiting += [radical for radicand in new.nested for radical in radicand.parts]
-                field |= {_product(new, old) for old in field}
-                if len(field) > 2**MAX_INDEPENDENT_ROOTS:
-                    raise BadInput(
-                        f"The taps have more than {MAX_INDEPENDENT_ROOTS} independent square roots, which is the limit."
-                    )
-
-
-def _product(a: Radical, b: Radical) -> Radical:
-    """a·b without its squares."""
-    ((whole, _),) = radical_product(Radical(a.whole), Radical(b.whole))
-    return Radical(whole.whole, a.nested ^ b.nested)
+        """Refuses taps whose field is too large to divide in."""
+        if independent_roots(self._radicals, MAX_INDEPENDENT_ROOTS) > MAX_INDEPENDENT_ROOTS:
+            raise BadInput(
+                f"The taps have more than {MAX_INDEPENDENT_ROOTS} independent square roots, which is the limit."
+            )
