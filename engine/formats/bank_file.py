@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import Point, Polynomial, rational
+from ..algebra import Point, Polynomial, rational, to_float
 from ..algebra.parser import MAX_LENGTH
 from ..model import BadInput, Bank, Dilation, Filter, Grid, Note, progress
 from ..model.errors import quoted
@@ -53,7 +54,7 @@ def _filter_data(f: Filter) -> dict[str, Any]:
 
 
 def bank_from_json(data: object) -> Reading:
-    """The bank as the file has it, whether or not it reconstructs. Values may be nested lists or arrays."""
+    """The bank as the file has it, whether or not it reconstructs. Values are nested lists, or real arrays."""
     data = check_header(data, BANK)
     dilation = Dilation.of(data.get("dilation"))
     analysis, synthesis = (entry(data, side, []) for side in SIDES)
@@ -87,8 +88,7 @@ class _FilterReader:
                 raise BadInput("It needs the keys “start” and “values”.")
             start, values = self._start(item["start"]), self._floats(item["values"])
             if item.get("exact") is not None:
-                taps = self._exact(item["exact"], start, values.shape, is_lowpass=number == 0)
-                if _agree(taps, start, values):
+                if (taps := self._exact(item["exact"], start, values, is_lowpass=number == 0)) is not None:
                     return Filter(taps)
                 text = f"The exact taps of {side} filter {number} differ from its floats, so the floats are used."
                 self.notes.append(Note(text, warning=True))
@@ -110,22 +110,29 @@ class _FilterReader:
         self._cells += array.size
         if self._cells > MAX_BANK_CELLS:
             raise BadInput(f"The bank's arrays have more than {MAX_BANK_CELLS:,} cells, which is the limit.")
-        if array.ndim != self._n or not array.size or array.dtype.kind not in "iufO":
+        if array.ndim != self._n or not array.size:
             raise BadInput(f"Its values must be a {self._n}-D array of real numbers, as the dilation is {self._n}-D.")
-        if array.dtype.kind == "O":
-            array = array if values is not array and np.all(abs(array) < 1e308) else np.array(np.inf)
-        if not np.isfinite(array := array.astype(float)).all():
-            raise BadInput("One of its values is not a finite number.")
-        return array
+        with contextlib.suppress(OverflowError):
+            if np.isfinite(floats := array.astype(float)).all():
+                return floats
+        raise BadInput("One of its values is not a finite number.")
 
-    def _exact(self, exact: object, start: Point, shape: Point, *, is_lowpass: bool) -> Polynomial:
+    def _exact(
+        self, exact: object, start: Point, values: NDArray[np.float64], *, is_lowpass: bool
+    ) -> Polynomial | None:
+        """None if the exact taps are not those of the floats."""
         array = self._array(exact, "exact", {int, str})
-        if array.shape != shape:
+        if array.shape != values.shape:
             raise BadInput("Its exact taps and its values differ in shape.")
         self._tally = Tally(after=self._tally)
-        known = Grid(shape, tuple(array.ravel().tolist())).distinct_values(None, self._tally)
+        cells = tuple(array.ravel().tolist())
+        known = Grid(array.shape, cells).distinct_values(None, self._tally)
         if is_lowpass:
             self._tally.check_roots()
+        floats = {cell: to_float(value) for cell, value in known.items()}
+        misses = np.fromiter(map(floats.__getitem__, cells), float) / 2 - values.ravel() / 2  # halved, lest it overflow
+        if np.abs(misses).max() > 1e-13 * np.abs(values).max():
+            return None
         used = array != "0"
         points = map(tuple, (np.argwhere(used) + start).tolist())
         return Polynomial(self._n, dict(zip(points, map(known.__getitem__, array[used]), strict=True)))
@@ -142,12 +149,6 @@ def float_filter(start: Point, values: NDArray[np.float64]) -> Filter:
     points = map(tuple, (np.argwhere(values) + start).tolist())
     taps = map(rational, values[values != 0].tolist())
     return Filter(Polynomial(values.ndim, dict(zip(points, taps, strict=True))), exact=False)
-
-
-def _agree(taps: Polynomial, start: Point, values: NDArray[np.float64]) -> bool:
-    floats = np.zeros(values.shape)
-    floats[tuple((taps.points - start).T)] = taps.floats
-    return bool(np.abs(floats / 2 - values / 2).max() <= 1e-13 * np.abs(values).max())
 
 
 FORMAT = Format.of_text("json", "Bank file", ".json", too_large, _pieces)

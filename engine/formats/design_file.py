@@ -12,7 +12,7 @@ from ..model import BadInput, Cell, Design, Grid
 from ..model.dilation import integer_matrix
 from ..model.errors import quoted
 from ..model.grid import to_cell
-from ..model.limits import MAX_CELLS
+from ..model.limits import MAX_CELLS, MAX_PARAMETERS
 from .atomic import write_atomic
 from .json_text import VERSION, check_header, entry, json_pieces, plain
 
@@ -49,6 +49,8 @@ def design_from_json(data: object) -> Design:
     data = check_header(data, DESIGN)
     lowpass, second = (_grid(data, key) for key in ("lowpass", "second"))
     n = lowpass.n if lowpass and sum(size > 1 for size in lowpass.shape) > 1 else 1  # a lone row or column is 1-D
+    if len(entry(data, "parameters", {})) > MAX_PARAMETERS:
+        raise BadInput(f"The design has more than {MAX_PARAMETERS:,} parameters, which is the limit.")
     return Design(
         integer_matrix(data.get("dilation", 2), n),
         lowpass,

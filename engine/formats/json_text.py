@@ -18,7 +18,7 @@ VERSION = 1
 
 def parse_json(text: str, most_values: int) -> Any:
     """Values are counted first, since a short text can stand for a great deal of memory."""
-    if text.count(",") > most_values or text.count("[") + 4 * text.count("{") > most_values // 2:
+    if text.count(",") > most_values or text.count("[") + 50 * text.count("{") > most_values // 2:
         raise BadInput(f"The JSON holds more than {most_values:,} values, which is the limit.")
     try:
         return json.loads(text)
@@ -26,6 +26,8 @@ def parse_json(text: str, most_values: int) -> Any:
         raise BadInput(f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}.") from None
     except RecursionError:
         raise BadInput("The JSON is nested too deeply.") from None
+    except MemoryError:
+        raise BadInput("The JSON holds more than fits in memory.") from None
     except ValueError:
         raise BadInput("The JSON has a whole number with too many digits. Put it in quotes.") from None
 

@@ -14,6 +14,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..algebra import ExpressionError, names_in, parse_number, to_text
+from ..algebra.parser import MAX_LENGTH
 from ..model import BadInput, Cell, Grid, Note
 from ..model.errors import quoted
 from ..model.grid import check_shape
@@ -23,9 +24,9 @@ from .text_lines import without_comments, without_labels, without_titles
 from .text_spelling import from_latex, from_source, plain_text
 from .text_table import read_table, split_at_spaces
 
-_SLICE = re.compile(r"^[ \t]*[\w.]{0,64}[(\[]:, ?:((?:, ?\d{1,7})+)[)\]][ \t]*=?[ \t]*$", re.MULTILINE)
-_COLUMNS = re.compile(r"^[ \t]*Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$", re.MULTILINE)
-_SCALE = re.compile(r"\s*(1\.0+e[-+]\d+) +\*[ \t]*\n")  # MATLAB prints a common power of ten above the rows
+_SLICE = re.compile(r"^[ \t]*+[\w.]{0,64}[(\[]:, ?:((?:, ?\d{1,7})+)[)\]][ \t]*+=?[ \t]*+$", re.MULTILINE)
+_COLUMNS = re.compile(r"^[ \t]*+Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$", re.MULTILINE)
+_SCALE = re.compile(r"\s*+(1\.0+e[-+]\d{1,3}) +\*[ \t]*\n")  # MATLAB prints a common power of ten above the rows
 _MISREAD = {
     r"\d{4}-\d\d-\d\d.*|\d\d?/\d\d?/\d{4}|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)": (
         "looks like a date, as a spreadsheet makes of a fraction. Format the cells as text"
@@ -60,14 +61,14 @@ def read_grid(text: str) -> tuple[Grid, list[Note]]:
     _check_length(text)
     notes: list[str] = []
     text = from_source(from_latex(without_comments(plain_text(text), notes)))
-    if len(pieces := _SLICE.split(text)) > 1:
+    if ":" in text and len(pieces := _SLICE.split(text)) > 1:
         without_titles(pieces[0] + "\n0", notes)
         grid = _stacked(pieces[1::2], [_read_printout(piece, notes) for piece in pieces[2::2]])
     else:
         text = without_titles(without_labels(text), notes)
         found = read_brackets(text, notes)
         grid = _scaled(*found) if found else _read_printout(text, notes)
-    cells = "\n".join(map(str, grid.cells))
+    cells = "\n".join(map(str, dict.fromkeys(grid.cells)))
     for pattern, fault in _MISREAD.items():
         if cell := re.search(f"^(?:{pattern})$", cells, re.MULTILINE):
             raise BadInput(f"The cell {quoted(cell[0])} {fault}.")
@@ -80,8 +81,16 @@ def read_grid(text: str) -> tuple[Grid, list[Note]]:
 def _check_length(text: str) -> None:
     if len(text) > MAX_TEXT_BYTES:
         raise BadInput(f"The text is longer than {MAX_TEXT_BYTES // 2**20} MB, which is the limit for a grid.")
-    if max(map(text.count, ",;&|\t\n([{\\")) > MAX_CELLS or len(text.split(None, MAX_CELLS)) > MAX_CELLS:
+    if max(map(text.count, ",;&|\t\n([{\\")) > MAX_CELLS or len(words := _words(text)) > MAX_CELLS:
         raise BadInput(f"The text has more than {MAX_CELLS:,} cells, which is the limit.")
+    if max(map(len, words), default=0) > MAX_LENGTH:
+        raise BadInput(f"A cell is longer than {MAX_LENGTH:,} characters, which is the limit.")
+
+
+def _words(text: str) -> list[str]:
+    for separator in ",;&|":
+        text = text.replace(separator, " ")
+    return text.split(None, MAX_CELLS)
 
 
 def _read_printout(text: str, notes: list[str]) -> Grid:

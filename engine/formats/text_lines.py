@@ -29,8 +29,11 @@ _MOST_TITLES = 100
 def without_comments(text: str, notes: list[str]) -> str:
     if text.count("# name:") > 1 or "# ndims:" in text:
         raise BadInput("This text file of Octave's holds more than one matrix. Save one alone, or use: save -v7.")
-    _note_skipped(_COMMENT.findall(text), notes)
-    text = _COMMENT.sub("", text)
+    if any(mark in text for mark in ("#", "%", "//", "(*")):
+        _note_skipped(_COMMENT.findall(text), notes)
+        text = _COMMENT.sub("", text)
+    if ">" not in text and "In" not in text:
+        return text
     if re.search(r"\d", printed := _PROMPT.sub("", text)) and printed.count("[") == printed.count("]"):
         _note_skipped(_PROMPT.findall(text), notes)
         return printed
@@ -39,6 +42,8 @@ def without_comments(text: str, notes: list[str]) -> str:
 
 def without_labels(text: str) -> str:
     """Without the `h =` before an array, or before each tap. A lone `a = 0.4` above the data stays, as a title."""
+    if not any(mark in text for mark in "=:<"):
+        return text
     lines = text.split("\n")
     labels = {i: label for i, line in enumerate(lines) if (label := _LABEL.match(line))}
     arrays = [i for i, label in labels.items() if not _is_scalar(lines[i][label.end() :])]
@@ -53,9 +58,9 @@ def without_labels(text: str) -> str:
 
 def _is_scalar(text: str) -> bool:
     """Whether the text after a label is one value, or words, and so not the beginning of an array."""
-    words = _WORD.findall(text)
     if re.search(r"[\[{]", text) or not text.strip():
         return False
+    words = _WORD.findall(text[:10_000])
     return len(words) < 2 or not all(_NUMBER.fullmatch(word) or _PARAMETER.fullmatch(word) for word in words)
 
 

@@ -17,18 +17,19 @@ _TYPESET = [
     ("[…⋯⋮]", "..."),
     (r"(?<=\d) ?[×·⋅] ?10[−–-](?=\d)", "e-"),  # a PDF drops the raising of 10⁻³
 ]
+# Each pattern begins with plain characters, which is what lets a search skip through a long table.
 _SOURCE = [
-    (r"\b(?:np|numpy|math|sp|sympy|torch|jnp)\.(?=[A-Za-z])", ""),
-    (r"\bSqrt\[([^\[\]]*)\]", r"sqrt(\1)"),
-    (r"\bSqrt\[([^\[\]]*)\]", r"sqrt(\1)"),  # once more, for a nested root
-    (r"\b(?:Fraction|Rational)[(\[] *(-?\d+), *(\d+) *[)\]]", r"\1/\2"),
-    (r"\b(?:float|int)\d*\(([^()\[\]]*)\)", r"\1"),
-    (r", *\n? *(?:dtype|shape) *= *(?:\([\d, ]*\)|[\w'\"<]+)", ""),
-    (r"\b(?:array|asarray|[mM]atrix|tensor|double|single|sym)(?=\(\s*[\[(])|^c(?=\([^()]*,)", ""),
-    (r"//\s*MatrixForm|(?<=[\d.])`[\d.]*", ""),
+    (r"(?:np|numpy|math|sp|sympy|torch|jnp)\.(?=[A-Za-z])", ""),
+    (r"Sqrt\[([^\[\]]*)\]", r"sqrt(\1)"),
+    (r"Sqrt\[([^\[\]]*)\]", r"sqrt(\1)"),  # once more, for a nested root
+    (r"(?:Fraction|Rational)[(\[] *(-?\d+), *(\d+) *[)\]]", r"\1/\2"),
+    (r"(?:float|int|uint)\d*\(([^()\[\]]*)\)", r"\1"),
+    (r",\s*+(?:dtype|shape) *= *(?:\([\d, ]*\)|[\w'\"<]+)", ""),
+    (r"(?:array|asarray|matrix|Matrix|tensor|double|single|sym)(?=\(\s*[\[(])", ""),
+    (r"// *MatrixForm|`[\d.]*", ""),
     (r"\*\^", "e"),
-    (r"(?<![\w./^])(\d+\.\d+) ?\* ?10\^(?:\(([-+]?\d+)\)|([-+]?\d+))(?![\d.^])", r"\1e\2\3"),  # keeps its digits
-    (r"(?<!\d)\.(?=[*/^])", ""),  # MATLAB's ./
+    (r"\.(\d++) ?\* ?10\^(?:\(([-+]?\d+)\)|([-+]?\d+))(?![\d.^])", r".\1e\2\3"),  # a decimal, with digits to count
+    (r"\.(?<!\d\.)(?=[*/^])", ""),  # MATLAB's ./
     (r"(?:\.\.\.|\\)[ \t]*\n(?![ \t]*\[)", " "),  # a continued line
 ]
 _LATEX = [
@@ -55,14 +56,16 @@ _GROUP = re.compile(
 
 
 def plain_text(text: str) -> str:
-    if re.search(r"^[ \t]*[·⋅]|[·⋅]\s?$", text, re.MULTILINE):  # at the end of a row, a dot can only stand for zero
+    if text.isascii():
+        return _rewritten(text, _TYPESET[:2])
+    if re.search(r"^[ \t]*+[·⋅]|[·⋅]\s?$", text, re.MULTILINE):  # at the end of a row, a dot can only stand for zero
         text = re.sub(r"(?<![^\s,;])[·⋅](?![^\s,;])", "0", text)
-    return respelled(_rewritten(text, _TYPESET[: 2 if text.isascii() else None]))
+    return respelled(_rewritten(text, _TYPESET))
 
 
 def from_source(text: str) -> str:
     text = _rewritten(text, _SOURCE)
-    if re.search(r"(?<![A-Za-z])\.\.\.", text):
+    if re.search(r"\.\.\.(?<![A-Za-z]\.\.\.)", text):
         raise BadInput("The text has “...” where taps were left out. Print or copy the whole array.")
     return text
 
@@ -73,7 +76,7 @@ def from_latex(text: str) -> str:
     >>> from_latex(r"\frac{1}{4} \begin{bmatrix} 1 & \sqrt{4} & 1 \end{bmatrix}")
     '(1/4) [ 1 & sqrt(4) & 1 ]'
     """
-    if not re.search(r"\\(?:begin\{|[dt]?frac|sqrt)|&.{0,999}\\\\", text):
+    if "\\" not in text or not re.search(r"\\(?:begin\{|[dt]?frac|sqrt)|&.{0,999}\\\\", text):
         return text
     if len(_ENVIRONMENT.findall(text)) > 2:
         raise BadInput("The text holds more than one LaTeX matrix. Copy one alone.")

@@ -12,6 +12,7 @@ _WITH_COMMA = re.compile(r"([-+]?)(\d+),(\d+)([eEdD][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _PLAIN = re.compile(r"[-+]?[\d.]+(?:[eEdD][-+]?\d+|/\d+)?")
 _TWO_NUMBERS = re.compile(r"[\d.] +[-+]?[\d.]")
+_JOINING = re.compile(r"[(*^√s]|[-+/](?![\d.])|/(?<!\d/)")  # without these, every word is a cell
 _QUOTES = "\"' \t"
 
 
@@ -27,7 +28,7 @@ def read_table(text: str, notes: list[str], *, in_brackets: bool = False) -> Gri
     separator = next((mark for mark in "&;,|" if mark in text), "")
     if not separator and "\t" in text and not in_brackets and not _TWO_NUMBERS.search(text):
         separator = "\t"
-    lines = [line for line in text.strip("\n").split("\n") if not re.fullmatch(r"[|: ]*--[-|: ]*", line)]
+    lines = [line for line in text.strip("\n").split("\n") if "--" not in line or line.strip("-|: ")]
     if separator:
         rows = [[cell.strip(_QUOTES) for cell in line.split(separator)] for line in lines]
     else:
@@ -54,6 +55,8 @@ def split_at_spaces(line: str, notes: list[str]) -> list[str]:
     ['(1 - a)/2', '1 + √ 3', '-1 / 8']
     """
     words = line.replace('"', " ").replace("'", " ").split()
+    if not _JOINING.search(line):
+        return words
     cells: list[list[str]] = []
     depth = 0
     for word, following in zip(words, [*words[1:], ""], strict=False):
