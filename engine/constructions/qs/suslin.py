@@ -31,7 +31,7 @@ class Resultant(NamedTuple):
 
 
 def by_elimination(reduction: Reduction) -> Completion:
-    """The row must be exact and unimodular, in two variables or more."""
+    """The row must be exact and unimodular, in two variables or more, with no monomial entry."""
     n = reduction.dilation.n
     first, frame = _monic_entry(reduction.row)
     order = [first, *(j for j in reduction.live if j != first)]
@@ -93,6 +93,7 @@ def _partition_of_one(v: Row) -> list[tuple[Polynomial, Resultant]]:
     alphas, limit = None, 0
     while not alphas:
         resultants += [found for weight in itertools.islice(fresh, 1) if (found := _resultant(v, weight)).r]
+        progress("Combining the resultants")
         limit += 300
         alphas = bezout([found.r.mapped(onto_r) for found in resultants], limit) if resultants else None
     return [(alpha.mapped(onto_r.T), found) for alpha, found in zip(alphas, resultants, strict=True) if alpha]
