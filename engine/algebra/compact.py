@@ -23,7 +23,7 @@ def compact(p: Polynomial) -> tuple[Polynomial, NDArray[np.int64]]:
     _, turn = fmpz_mat(coordinates.T.tolist()).lll(True)
     reduced = coordinates @ _integers(turn).T
     if np.prod(np.ptp(reduced, axis=0) + 1.0) < np.prod(np.ptp(coordinates, axis=0) + 1.0):
-        coordinates, basis = reduced, _integers(turn.inv()).T @ basis
+        coordinates, basis = reduced, _integers(fmpq_mat(turn).inv()).T @ basis
     return Polynomial(len(basis), dict(zip(map(tuple, coordinates.tolist()), p.terms.values(), strict=True))), basis.T
 
 

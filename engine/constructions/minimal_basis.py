@@ -24,7 +24,8 @@ def end_of(f: Polynomial, end: int) -> int:
 
 
 def length(f: Polynomial) -> int:
-    return f.shape[0]
+    (first,), (last,) = f.bounds
+    return last - first + 1
 
 
 def twice_centre(f: Polynomial) -> int:
@@ -60,9 +61,9 @@ def euclid(values: dict[int, Polynomial]) -> Iterator[tuple[int, int, Polynomial
     while len(values) > 1:
         j = min(values, key=lambda k: length(values[k]))
         for i in sorted(values.keys() - {j}):
-            progress("Completing the pair")
             quotient = Polynomial(1)
             while values[i] and length(values[i]) >= length(values[j]):
+                progress("Running Euclid's algorithm")
                 end = LAST if twice_centre(values[i]) > twice_centre(values[j]) else FIRST
                 t = cancelling(values[i], values[j], end)
                 values[i], quotient = values[i] - t * values[j], quotient + t
@@ -99,29 +100,42 @@ def _shorten(pairs: list[Pair], bands: int, end: int) -> int:
     return len(steps)
 
 
-def linear_phase(basis: Sequence[Pair], g: Polynomial, bands: int, offset: int | None) -> list[Pair]:
-    """A basis of symmetric and antisymmetric filters, from the minimal basis of a symmetric g.
+def mirror_images(
+    basis: Sequence[Polynomial], g: Polynomial, bands: int, offset: int | None
+) -> Iterator[tuple[int, int, Polynomial]]:
+    """Reflection keeps the module of a symmetric g, so it permutes the supports of a minimal basis.
 
-    Reflection keeps the module, so it permutes the supports of a minimal basis. A filter whose support stays is
-    symmetrised; two whose supports swap give way to a sum and a difference. Those are centred offset·M/2 from g's
-    centre, modulo M, or else wherever they are shortest.
+    For filters i < j whose supports it swaps, this yields the mirror image of i in a point offset·M/2 from g's centre,
+    modulo M; without an offset, in the nearest point of either kind. For i = j it yields the filter made symmetric.
     """
-    pairs, result = list(basis), []
-    starting = {end_of(a, FIRST) % bands: i for i, (a, _) in enumerate(pairs)}
-    partners = [starting[(twice_centre(g) - end_of(a, LAST)) % bands] for a, _ in pairs]
-    for i, j in enumerate(partners):
-        progress("Making the highpasses symmetric")
-        a = pairs[i][0]
+    starting = {end_of(a, FIRST) % bands: i for i, a in enumerate(basis)}
+    step, origin = (bands, twice_centre(g)) if offset is None else (2 * bands, twice_centre(g) + offset * bands)
+    for i, a in enumerate(basis):
+        j = starting[(twice_centre(g) - end_of(a, LAST)) % bands]
         if i == j:
             keeps_ends = sign(a[a.bounds[FIRST]] * a[a.bounds[LAST]])
-            _replace(pairs, starting, a + keeps_ends * mirrored(a, twice_centre(a)), bands)
+            yield i, j, a + keeps_ends * mirrored(a, twice_centre(a))
         elif i < j:
-            step, origin = (bands, twice_centre(g)) if offset is None else (2 * bands, twice_centre(g) + offset * bands)
-            _replace(pairs, starting, mirrored(a, origin + step * round((twice_centre(a) - origin) / step)), bands)
-    for i, j in enumerate(partners):
-        (a, s), (b, t) = pairs[i], pairs[j]
-        result.append((a, s) if i == j else (a + b, (s + t) / 2) if i < j else (a - b, (s - t) / 2))
-    return result
+            yield i, j, mirrored(a, origin + step * round((twice_centre(a) - origin) / step))
+
+
+def linear_phase(basis: Sequence[Pair], g: Polynomial, bands: int, offset: int | None) -> list[Pair]:
+    """A basis of symmetric and antisymmetric filters: a filter and its mirror image give a sum and a difference."""
+    pairs = list(basis)
+    starting = {end_of(a, FIRST) % bands: i for i, (a, _) in enumerate(pairs)}
+    images = list(mirror_images([a for a, _ in basis], g, bands, offset))
+    for _, _, image in images:
+        progress("Making the highpasses symmetric")
+        _replace(pairs, starting, image, bands)
+    for i, j, _ in images:
+        if i != j:
+            pairs[i], pairs[j] = butterfly(pairs[i], pairs[j])
+    return pairs
+
+
+def butterfly(first: Pair, second: Pair) -> tuple[Pair, Pair]:
+    (a, s), (b, t) = first, second
+    return (a - b, (s - t) / 2), (a + b, (s + t) / 2)
 
 
 def _replace(pairs: list[Pair], starting: dict[int, int], f: Polynomial, bands: int) -> None:

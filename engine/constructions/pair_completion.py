@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
@@ -12,9 +13,12 @@ from ..algebra.numbers import short_fraction
 from ..algebra.spectral import shortened
 from ..measures.symmetry import parity
 from ..model import Dilation, Filter, progress
+from .float_completion import float_completions
 from .lowpasses import Lowpasses
 from .minimal_basis import Pair, exchanged, length, linear_phase, minimal_basis, mirrored, rescaled, twice_centre
 from .paraunitary import orthogonal_highpasses
+
+_AMPLIFICATION = 1000  # beyond it, a numerical bank may fail its check
 
 
 def complete_pair(lowpasses: Lowpasses) -> tuple[list[Polynomial], list[Polynomial]]:
@@ -29,8 +33,29 @@ def complete_pair(lowpasses: Lowpasses) -> tuple[list[Polynomial], list[Polynomi
     if h == g:
         return sides(lowpasses, [(f, f) for f in orthogonal_highpasses(lowpasses)])
     symmetric = all(parity(Filter(mask)) == "symmetric" for mask in (h, g))
-    found = completions(lowpasses, analysis=length(g) <= length(h), symmetric=symmetric)
+    analysis = length(g) <= length(h)
+    found = list(completions(lowpasses, analysis=analysis, symmetric=symmetric))
+    if not lowpasses.exact:
+        if min(map(_amplification, found)) > _AMPLIFICATION:
+            found += completions(lowpasses, analysis=not analysis, symmetric=symmetric)
+            found += _in_floats(lowpasses, symmetric=symmetric)
+        limit = max(_AMPLIFICATION, min(map(_amplification, found)))
+        found = [pairs for pairs in found if _amplification(pairs) <= limit]
     return sides(lowpasses, min(found, key=lambda pairs: sum(length(a) + length(s) for a, s in pairs)))
+
+
+def _amplification(pairs: Sequence[Pair]) -> float:
+    """Of rounding errors in the taps."""
+    return max(a.norm() * s.norm() for a, s in pairs)
+
+
+def _in_floats(lowpasses: Lowpasses, *, symmetric: bool) -> list[list[Pair]]:
+    h, g, bands = lowpasses.h, lowpasses.g, lowpasses.dilation.q
+    found = itertools.chain(
+        float_completions(h, g, bands, symmetric=symmetric),
+        map(exchanged, float_completions(g, h, bands, symmetric=symmetric)),
+    )
+    return [[normalised(pair, lowpasses) for pair in pairs] for pairs in found]
 
 
 def sides(lowpasses: Lowpasses, highpasses: Sequence[Pair]) -> tuple[list[Polynomial], list[Polynomial]]:

@@ -35,6 +35,8 @@ def orthogonal_highpasses(lowpasses: Lowpasses) -> list[Polynomial]:
         step = [(first, 1), (last, -1)]
         if used[-1] - used[0] == 1:
             step, fold = step[:1], first - last
+        elif _used_rows(np.array([[first @ rows[used[-1] - 1]]]), lowpasses):
+            step = step[:1]  # without symmetry, folding in one end would spill over the other
         for vector, by in step:
             rows = _delayed(rows, vector, by, lowpasses)
         delays += step

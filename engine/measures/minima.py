@@ -83,7 +83,7 @@ def _probes(p: Polynomial) -> Floats:
 def _descend(p: Polynomial, frequencies: Floats) -> Floats:
     """Damped Newton steps from all the starts at once."""
     points, heights = p.points.astype(float), _heights(p, frequencies)
-    outer = (points[:, :, None] * points[:, None]).reshape(len(p), -1)
+    outer = (points[:, :, None] * points[:, None]).reshape(-1, p.n**2)
     floor, reach = 1e-13 * np.abs(p.floats) @ (points**2).sum(axis=1) + 1e-300, np.ones(len(frequencies))
     for _ in range(25):
         progress("Searching the frequencies")

@@ -11,9 +11,10 @@ from ...algebra.spectral import X
 from ...measures.moments import coset_parts
 from ...model import BadInput, Design, NoBank, Remedy, progress
 from ...model.errors import quoted
+from ...model.grid import to_cell
 from ..lowpasses import Lowpasses
 from ..method import Option
-from ..minimal_basis import Pair, euclid
+from ..minimal_basis import Pair, butterfly, euclid
 
 MIXING = Option(
     "mixing",
@@ -37,9 +38,7 @@ def differences(lowpasses: Lowpasses, order: int) -> list[Pair]:
 
 def butterflies(pairs: Sequence[Pair]) -> list[Pair]:
     """The thesis's choice of U: the sum and the difference of the highpasses j and M − j."""
-    mixed = []
-    for (a, s), (b, t) in zip(pairs[: len(pairs) // 2], reversed(pairs), strict=False):
-        mixed += [(a - b, (s - t) / 2), (a + b, (s + t) / 2)]
+    mixed = [pair for j in range(len(pairs) // 2) for pair in butterfly(pairs[j], pairs[-1 - j])]
     return mixed + [pairs[len(pairs) // 2]] * (len(pairs) % 2)
 
 
@@ -62,9 +61,7 @@ def _typed_matrix(design: Design, size: int, remedies: list[Remedy]) -> list[lis
 
     def entry(cell: object) -> Polynomial:
         try:
-            if isinstance(cell, bool) or not isinstance(cell, str | int | float):
-                raise ExpressionError("it is neither a number nor text")
-            return parse_polynomial(str(cell), ["z"], design.parameter_values()).conj()
+            return parse_polynomial(str(to_cell(cell)), ["z"], design.parameter_values()).conj()
         except ExpressionError as error:
             text = f"The entry {quoted(cell)} of the mixing matrix is no number or polynomial in z: {error}."
             raise BadInput(text, remedies) from None

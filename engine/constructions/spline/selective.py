@@ -13,9 +13,11 @@ from ...algebra import Polynomial, total
 from ...measures.frames import CORRELATION
 from ...measures.minima import Floats
 from ...model import progress
-from ..minimal_basis import FIRST, LAST, Pair, end_of, length, lift, mirrored, twice_centre
+from ..minimal_basis import Pair, length, lift, twice_centre
 
 _LOSS = 0.005  # dB of coding gain that rounding a mixture may cost
+_SWEEPS = 30
+_WORTHWHILE = 0.005  # the share of a channel's noise that a lifting step must save
 
 
 def decorrelated(pairs: Sequence[Pair]) -> list[Pair]:
@@ -38,18 +40,19 @@ def _parity(f: Polynomial) -> int:
     return 1 if f.floats @ f.floats[::-1] > 0 else -1
 
 
-def _dense(filters: Sequence[Polynomial]) -> Floats:
+def _dense(filters: Sequence[Polynomial], shifts: Sequence[int] = ()) -> Floats:
     """One filter a row, on a common window."""
-    first = min(end_of(f, FIRST) for f in filters)
-    rows = np.zeros((len(filters), max(end_of(f, LAST) for f in filters) - first + 1))
-    for row, f in zip(rows, filters, strict=True):
-        row[f.points[:, 0] - first] = f.floats
+    places = [f.points[:, 0] + shift for f, shift in zip(filters, shifts or [0] * len(filters), strict=True)]
+    first = min(place[0] for place in places)
+    rows = np.zeros((len(filters), max(place[-1] for place in places) - first + 1))
+    for row, f, place in zip(rows, filters, places, strict=True):
+        row[place - first] = f.floats
     return rows
 
 
-def _coloured(filters: Sequence[Polynomial]) -> Floats:
+def _coloured(filters: Floats) -> Floats:
     """Rows whose inner products are the covariances of the filters' outputs on the AR(1) source."""
-    rows = _dense(filters)
+    rows = filters.copy()
     for k in reversed(range(rows.shape[1] - 1)):
         rows[:, k] += CORRELATION * rows[:, k + 1]
     rows[:, 1:] *= np.sqrt(1 - CORRELATION**2)
@@ -59,7 +62,7 @@ def _coloured(filters: Sequence[Polynomial]) -> Floats:
 def _best_mixture(pairs: list[Pair]) -> list[Pair]:
     """It makes the outputs uncorrelated and the duals orthogonal at once, so none is better (Hadamard's inequality)."""
     analysis, synthesis = [a for a, _ in pairs], [s for _, s in pairs]
-    outputs, duals = _coloured(analysis), _dense(synthesis)
+    outputs, duals = _coloured(_dense(analysis)), _dense(synthesis)
 
     def noise_db(u: Floats) -> float:
         if not np.linalg.slogdet(u.T).sign:
@@ -87,32 +90,39 @@ def _mixed(matrix: fmpq_mat, filters: Sequence[Polynomial]) -> list[Polynomial]:
 
 
 def polished(pairs: Sequence[Pair], bands: int, longest: tuple[int, int]) -> list[Pair]:
-    """Lifting steps that raise the gain and keep the symmetry, while analysis and synthesis stay within `longest`."""
+    """Lifting steps that raise the gain and keep the symmetry, while analysis and synthesis stay within `longest`.
+
+    A filter that has grown leaves less room for later steps, so the steps that save most go first.
+    """
     pairs = list(pairs)
-    for _ in range(4):
-        steps = 0
-        for i, j in itertools.permutations(range(len(pairs)), 2):
-            progress("Raising the coding gain")
-            if t := _best_lift(pairs[i], pairs[j], bands, longest):
-                lift(pairs, i, j, t)
-                steps += 1
-        if not steps:
+
+    def step(i: int, j: int) -> tuple[float, Polynomial]:
+        progress("Raising the coding gain")
+        return _best_lift(pairs[i], pairs[j], bands, longest)
+
+    for _ in range(_SWEEPS):
+        savings = {(i, j): step(i, j)[0] for i, j in itertools.permutations(range(len(pairs)), 2)}
+        if (most := max(savings.values())) < _WORTHWHILE:
             break
+        for i, j in sorted(savings, key=lambda ij: -savings[ij]):
+            if savings[i, j] > most / 2 and (found := step(i, j))[0] > most / 2:
+                lift(pairs, i, j, found[1])
     return pairs
 
 
-def _best_lift(first: Pair, second: Pair, bands: int, longest: tuple[int, int]) -> Polynomial | None:
-    """Least squares on the relative variance of a − t·b and the relative energy of the dual r + conj(t)·s."""
+def _best_lift(first: Pair, second: Pair, bands: int, longest: tuple[int, int]) -> tuple[float, Polynomial]:
+    """The t that takes most from the relative variance of a − t·b plus the relative energy of r + conj(t)·s."""
     (a, s), (b, r) = first, second
     gap, sign = twice_centre(a) - twice_centre(b), _parity(a) * _parity(b)
     room = min(longest[0] - length(b), longest[1] - length(s))
-    shifts = (Polynomial.monomial([k]) for k in range(-(-gap // 2), (gap + room) // 2 + 1) if k % bands == 0)
-    terms = [t for shift in shifts if (t := shift + sign * mirrored(shift, gap))]
-    if gap % bands or not terms:
-        return None
-    outputs, duals = _coloured([a, *(t * b for t in terms)]), _dense([r, *(-t.conj() * s for t in terms)])
+    lags = np.array([k for k in range(-((room - gap) // 2), (gap + room) // 2 + 1) if k % bands == 0])
+    if gap % bands or not len(lags):
+        return 0.0, Polynomial(1)
+    outputs = _coloured(_dense([a, *[b] * len(lags)], [0, *lags]))
+    duals = _dense([r, *[s] * len(lags)], [0, *-lags])
+    duals[1:] *= -1
     rows = np.hstack([outputs / np.linalg.norm(outputs[0]), duals / np.linalg.norm(duals[0])])
-    steps = np.round(256 * np.linalg.lstsq(rows[1:].T, rows[0])[0])
-    if not np.sum((rows[0] - steps @ rows[1:] / 256) ** 2) < 1.995:
-        return None
-    return total((t * fmpq(int(step), 256) for t, step in zip(terms, steps, strict=True)), 1)
+    best = np.linalg.lstsq(rows[1:].T, rows[0])[0]
+    steps = np.round(128 * (best + sign * best[::-1]))  # the best t is symmetric, and its rounding must be too
+    saving = 2 - float(np.sum((rows[0] - steps @ rows[1:] / 256) ** 2))
+    return saving, Polynomial(1, {(int(k),): fmpq(int(step), 256) for k, step in zip(lags, steps, strict=True)})

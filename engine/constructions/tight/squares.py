@@ -15,6 +15,7 @@ from ...algebra.spectral import spectral_factor
 from ..lowpasses import Lowpasses
 from .gram import GramProblem, box, fits, least_count
 from .laplacian import Square, difference_set, difference_squares, is_laplacian, laplacian_squares
+from .rounded_gram import rounded_gram_squares
 
 _SHORT = 80  # bits of a numerator or denominator that can still be read
 
@@ -58,9 +59,11 @@ def _by_axes(p: Polynomial, lowpasses: Lowpasses) -> Squares | None:
 
 
 def _short_and_exact(p: Polynomial, lowpasses: Lowpasses) -> Squares | None:
+    short = max(_SHORT, 2 * p.bits)
     if not is_laplacian(p):
-        return None
-    if p.is_rational and _bits(squares := laplacian_squares(p, difference_set(p))) <= max(_SHORT, 2 * p.bits):
+        squares = next((squares for squares in rounded_gram_squares(p) if _bits(squares) <= short), [])
+        return _weighted(squares, lowpasses, "rounded Gram matrix") if squares else None
+    if p.is_rational and _bits(squares := laplacian_squares(p, difference_set(p))) <= short:
         return _weighted(squares, lowpasses, "graph Laplacian")
     return _weighted(difference_squares(p), lowpasses, "one difference a lag")
 
@@ -81,7 +84,7 @@ def _searched(p: Polynomial, lowpasses: Lowpasses) -> Squares | None:
     for support in _supports(p) if least < enough else []:
         problem = GramProblem(p, support)
         for count in (count for count in problem.counts(least) if count < enough):
-            if factors := problem.solve(count, starts=5 if count <= least + 1 and len(support) <= 100 else 2):
+            if factors := problem.solve(count, starts=5 if count <= least + 1 and len(support) <= 50 else 2):
                 return Squares(factors, False, "Levenberg-Marquardt")
         if points is not None:
             break
