@@ -1,1 +1,154 @@
-"""The public Python API."""
+"""The public Python API: a thin layer over the engine."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .engine import formats, model, transform
+from .engine.algebra import ExpressionError
+from .engine.constructions import build, review
+from .engine.constructions.repair import repair as repaired
+from .engine.formats.json_text import plain
+from .engine.measures.reconstruction import check
+from .engine.model import BadInput, BankwrightError, Design, Grid, NoBank, NotFound
+from .engine.model.dilation import integer_matrix
+from .engine.model.errors import quoted
+from .engine.model.grid import to_cell
+from .engine.shaping.editing import Which, design_from, grid_from
+from .engine.transform import Bands
+
+if TYPE_CHECKING:
+    from pywt import Wavelet
+
+__all__ = ["BadInput", "Bands", "Bank", "BankwrightError", "Filter", "NoBank", "NotFound", "design", "load"]
+
+
+@dataclass(frozen=True, eq=False)
+class Filter:
+    """`values[i, j]` is the tap at `(start[0] + i, start[1] + j)`. The array is a copy: the bank does not read it."""
+
+    start: tuple[int, ...]
+    values: NDArray[np.float64]
+
+
+class Bank:
+    """A filter bank, from `design` or `load`. Each side lists its lowpass first, and the two pair up in order."""
+
+    def __init__(self, bank: model.Bank, *, built: bool) -> None:
+        self._bank, self._built = bank, built
+
+    def __repr__(self) -> str:
+        kind = "exact" if self.exact else "numerical"
+        filters = f"1 + {len(self._bank.analysis) - 1} filters"
+        return f"<Bank {self.name!r}: {filters}, dilation {self.dilation.tolist()}, {kind}>"
+
+    @property
+    def name(self) -> str:
+        return self._bank.name
+
+    @property
+    def dilation(self) -> NDArray[np.int64]:
+        return self._bank.dilation.array.copy()
+
+    @cached_property
+    def analysis(self) -> tuple[Filter, ...]:
+        return tuple(Filter(f.start, f.taps.to_array()) for f in self._bank.analysis)
+
+    @cached_property
+    def synthesis(self) -> tuple[Filter, ...]:
+        return tuple(Filter(f.start, f.taps.to_array()) for f in self._bank.synthesis)
+
+    @property
+    def exact(self) -> bool:
+        """Whether the taps are known exactly, so that reconstruction was checked exactly."""
+        return self._bank.exact
+
+    @cached_property
+    def valid(self) -> bool:
+        """Whether it is a wavelet bank that reconstructs. Only one loaded from a file can fail to be."""
+        return self._built or check(self._bank).valid
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What was done to the input, and any warning about the result."""
+        return tuple(note.text for note in self._bank.notes + (review(self._bank) if self._built else ()))
+
+    def decompose(self, data: ArrayLike, levels: int = 1, *, channel_axis: int | None = None) -> Bands:
+        """The multilevel transform of periodic data. A 1-D bank works along every axis but `channel_axis`."""
+        return transform.decompose(self._bank, data, levels, channel_axis=channel_axis)
+
+    def reconstruct(self, bands: Bands) -> NDArray[np.floating]:
+        return transform.reconstruct(self._bank, bands)
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> Path:
+        """Writes the bank in the named format, or in the one that the suffix implies. Returns the path."""
+        return formats.export(self._bank, Path(path), format)
+
+    def to_pywt(self) -> Wavelet:
+        """For a bank with two channels in one dimension."""
+        return formats.to_pywt(self._bank)
+
+
+def design(
+    lowpass: object = None,
+    dilation: object = None,
+    method: str = "svp",
+    *,
+    second: object = None,
+    parameters: Mapping[str, object] | None = None,
+    name: str = "",
+    repair: bool = False,
+    **options: Any,
+) -> Bank:
+    """The verified bank of a lowpass, or else a BankwrightError that says why there is none.
+
+    A lowpass is nested lists or an array, `{"start": …, "values": …}`, a table as text, a `Path`, or "pywt:NAME".
+    A single number M as the dilation means M·I, and 2 is the default. The method's options are keywords.
+    """
+    if not isinstance(method, str) or not isinstance(name, str) or not isinstance(parameters, Mapping | None):
+        raise BadInput("The method and the name must be text, and the parameters a dictionary.")
+    first = _grid(lowpass, "lowpass")
+    matrix = integer_matrix(2 if dilation is None else dilation, first.dimension if first else 1)
+    values = {str(key): _parameter(key, value) for key, value in (parameters or {}).items()}
+    given = {key: plain(value) for key, value in options.items() if value is not None}
+    chosen = Design(matrix, first, _grid(second, "second"), values, method, given, name)
+    return Bank(build(repaired(chosen).after if repair else chosen), built=True)
+
+
+def load(source: str | os.PathLike[str]) -> Bank:
+    """The bank in a file, "pywt:NAME" or "example:NAME". A design is built; a broken bank comes with a warning."""
+    if not isinstance(source, str | os.PathLike):
+        raise BadInput(f"A bank is loaded from a path or a name, and {quoted(source)} is neither.")
+    reading = formats.read_input(source if isinstance(source, str) else Path(source))
+    built = not isinstance(reading.content, model.Bank)
+    found = reading.content if isinstance(reading.content, model.Bank) else build(design_from(reading.content))
+    bank = Bank(replace(found, notes=reading.notes + found.notes), built=built)
+    if not bank.valid:
+        warnings.warn(f"The bank is broken: {check(found).faults[0]}.", stacklevel=2)
+    return bank
+
+
+def _grid(given: object, which: Which) -> Grid | None:
+    if isinstance(given, Filter):
+        return Grid.of(given.values, given.start)
+    if isinstance(given, Path) or (isinstance(given, str) and given.startswith(("pywt:", "example:"))):
+        return grid_from(formats.read_input(given).content, which)
+    if isinstance(given, str):
+        return grid_from(formats.read_text(given).content, which)
+    return None if given is None else Grid.from_json(given)
+
+
+def _parameter(name: object, value: object) -> model.Cell:
+    try:
+        return to_cell(value)
+    except ExpressionError as error:
+        raise BadInput(f"The parameter {quoted(name)} is {quoted(value)}, which is no number: {error}.") from None

@@ -1,0 +1,1 @@
+"""The application: the command line, the window, the document and the workers."""

@@ -1,0 +1,1 @@
+"""Editors and panels. Each shows or edits one engine value, and computes nothing."""

@@ -9,7 +9,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 from flint import fmpq
 
-from ..algebra import Number, Point, Polynomial, dyadic, rational, sqrt, to_float, to_text
+from ..algebra import Number, Point, Polynomial, dyadic, rational, sqrt, to_float
+from ..algebra.numbers import pretty
 from ..algebra.orders import order_at_one, without_low_moments
 from ..measures.moments import accuracy, centroid
 from ..model import BadInput, Bank, Cell, Design, Dilation, Filter, Grid, Matrix, Note, Remedy
@@ -187,5 +188,5 @@ def _scale_note(f: Polynomial, name: str, dilation: Dilation) -> Note | None:
     factor = dilation.root_q / f.at_one()
     if abs(to_float(factor) - 1) < 1e-9:
         return None
-    shown = to_text(factor) if len(to_text(factor)) <= 20 else f"{to_float(factor):.9g}"
-    return Note(f"The {name} was multiplied by {shown}, to sum to {to_text(dilation.root_q)}.")
+    shown = pretty(factor) if len(pretty(factor)) <= 20 else f"{to_float(factor):.9g}"
+    return Note(f"The {name} was multiplied by {shown}, to sum to {pretty(dilation.root_q)}.")

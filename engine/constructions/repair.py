@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from ..algebra import Polynomial, to_float, to_text
+from ..algebra import Point, to_float, to_text
 from ..measures.moments import accuracy
-from ..model import Design, Dilation, Filter, Grid, NotFound
+from ..model import Cell, Design, Dilation, Filter, Grid, NotFound
 from .digits import rounding_tolerance, table_digits
 from .lowpasses import placed, typed_filters
 from .rounding import settle
 
 
 @dataclass(frozen=True)
+class Move:
+    second: bool
+    point: Point
+    old: Cell
+    new: Cell
+    change: float  # at the scale that the grid was typed
+
+
+@dataclass(frozen=True)
 class Repair:
-    before: Design  # with its grids placed
     after: Design
-    distance: float  # the largest change of a tap, at the scale that it was typed
+    moves: tuple[Move, ...]  # the largest first
     summary: str
 
 
@@ -35,24 +41,18 @@ def repair(design: Design) -> Repair:
     if any(movable) and settled is None:
         raise NotFound("Repair found no filter with a sum rule on this support.")
     if settled is None or not settled.distance:
-        return Repair(design, design, 0.0, "There is nothing to repair.")
-    moved = [mask * f.at_one() for mask, f in zip(settled.masks, typed, strict=True)]
-    grids = [
-        _rewritten(grid, old, new, fractions=d is None and old.is_rational and new.bits <= 64)
-        for grid, old, new, d in zip(design.grids, typed, moved, digits, strict=True)
-    ]
-    distance = max(float(np.abs((new - old).floats).max(initial=0)) for new, old in zip(moved, typed, strict=True))
+        return Repair(design, (), "There is nothing to repair.")
+    grids, moves = [], []
+    for side, (grid, old, mask) in enumerate(zip(design.grids, typed, settled.masks, strict=True)):
+        new, cells = mask * old.at_one(), dict(zip(grid.points(), grid.cells, strict=True))
+        in_fractions = digits[side] is None and old.is_rational and new.bits <= 64
+        for point, change in (new - old).terms.items():
+            cell = to_text(new[point]) if in_fractions else to_float(new[point])
+            moves.append(Move(bool(side), point, cells.get(point, 0), cell, to_float(change)))
+            cells[point] = cell
+        grids.append(Grid.from_cells(cells))
+    moves.sort(key=lambda move: -abs(move.change))
     after = replace(design, lowpass=grids[0], second=grids[1] if grids[1:] else None)
     return Repair(
-        design, after, distance, f"Repair moves the taps by at most {distance:.2g}, to be {settled.properties}."
+        after, tuple(moves), f"Repair moves the taps by at most {abs(moves[0].change):.2g}, to be {settled.properties}."
     )
-
-
-def _rewritten(grid: Grid, old: Polynomial, new: Polynomial, *, fractions: bool) -> Grid:
-    """The grid with the cells that move written anew; it grows if it must."""
-    if new == old:
-        return grid
-    cells = dict(zip(grid.points(), grid.cells, strict=True))
-    for point in (new - old).terms:
-        cells[point] = to_text(new[point]) if fractions else to_float(new[point])
-    return Grid.from_cells(cells)

@@ -9,7 +9,7 @@ from importlib.resources import files
 
 from ..model import BadInput, Design
 from ..model.errors import quoted
-from .design_file import design_from_data
+from .design_file import design_from_json
 
 FIRST_EXAMPLE = "han-jia"
 _FOLDER = files(__package__.removesuffix(".engine.formats")) / "resources" / "examples"
@@ -24,10 +24,10 @@ class Example:
 @cache
 def examples() -> dict[str, Example]:
     """By name. Each file of the folder is one group, and holds design files."""
-    found = {}
+    found: dict[str, Example] = {}
     for file in sorted(_FOLDER.iterdir(), key=lambda file: file.name):
         group = json.loads(file.read_text(encoding="utf-8"))
-        found |= {name: Example(group["title"], design_from_data(data)) for name, data in group["designs"].items()}
+        found |= {name: Example(group["title"], design_from_json(data)) for name, data in group["designs"].items()}
     return found
 
 

@@ -120,7 +120,7 @@ BANK_ROWS: tuple[Row[Bank], ...] = (
         "The bank multiplied back: the error is the largest entry of synthesis after analysis, less the identity. "
         "Exact taps are checked exactly. Each lowpass must also sum to √q, and each highpass to 0.",
         _reconstruction,
-        is_small,
+        _always,
     ),
     Row("dilation", "Dilation", "The matrix Λ, and the number of cosets q = |det Λ|.", _dilation, _always),
     Row("channels", "Filters", "The lowpass and the highpasses on each side.", _channels, _always),

@@ -6,7 +6,6 @@ step with its own mask.
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,11 +15,12 @@ from numpy.typing import NDArray
 
 from ..algebra import Polynomial
 from ..model import BadInput, Dilation, progress
-from .attractor import attractor_box, invariant_set
+from .attractor import invariant_set, search_size
 from .samples import Samples
 
 _MOST_CELLS = 4_000_000  # of one level
 _MOST_WORK = 200_000_000  # multiplications for one picture
+_MOST_LEVELS = 30
 _MOST_INTEGERS = 150  # in the support, for the exact start
 
 
@@ -31,55 +31,58 @@ class _Level:
 
 
 def cascade(
-    lowpass: Polynomial, filters: Sequence[Polynomial], dilation: Dilation, size: int, level: int | None = None
+    lowpass: Polynomial,
+    filters: Sequence[Polynomial],
+    dilation: Dilation,
+    size: int,
+    level: int | None = None,
+    faintest: float = 0.0,
 ) -> tuple[list[Samples], int]:
     """The function √q·Σ f[m]·φ(Λx − m) of each filter f, on its own support; and the level that was used.
 
-    The lowpass itself gives φ. Pictures have `size` samples an axis, in the coordinates of `dilation.basis`, and
-    beyond three dimensions they are cut through the middle. `level` defaults to about one sample a pixel.
+    The lowpass itself gives φ. `level` defaults to about one sample a pixel. An image has `size` pixels an axis, in
+    the coordinates of `dilation.basis`, and leaves out the fringe below `faintest` times its peak. Beyond three
+    dimensions it is cut through the middle.
     """
     root_q = math.sqrt(dilation.q)
-    low, high = attractor_box(lowpass.points, dilation)
-    if level is None:
-        volume = float(np.prod(np.maximum(high - low, 1)))
-        level = max(1, round(math.log(size ** min(dilation.n, 3) / volume, dilation.q) + 0.25))
-    current, offset = _start(lowpass, dilation, low, high)
+    current, offset = _start(lowpass, dilation)
     power, reached = np.eye(dilation.n, dtype=np.int64), 1
     if not _affordable(current, filters, power):
         raise BadInput("These filters are spread over too large a box to draw their functions.")
-    while reached < level and _affordable(current, [lowpass], power):
+    while reached < (level or _MOST_LEVELS) and _affordable(current, [lowpass], power):
         finer = _refined(current, lowpass.points @ power.T, root_q * lowpass.floats)
         if not _affordable(finer, filters, dilation.array @ power):
             break
+        # `finer` is φ as it would be drawn now.
+        if level is None and np.prod(np.ptp(_visible(finer, faintest), axis=0) + 1.0) * root_q >= size ** min(
+            dilation.n, 3
+        ):
+            break
         current, power, reached = finer, dilation.array @ power, reached + 1
 
-    pictures = []
+    pictures, power_of_last = [], dilation.array @ power
     for f in filters:
         progress("Drawing the functions")
         points = f.points if f else np.zeros((1, f.n), dtype=np.int64)
         last = _refined(current, points @ power.T, root_q * f.floats if f else np.zeros(1))
         if dilation.n == 1:
-            pictures.append(_line(last, float(offset[0]), int(power[0, 0]) * dilation.matrix[0][0]))
+            pictures.append(_line(last, float(offset[0]), int(power_of_last[0, 0])))
         else:
-            pictures.append(
-                _image(last, offset, dilation.array @ power, _support(low, high, points, dilation), dilation, size)
-            )
+            pictures.append(_image(last, offset, power_of_last @ np.linalg.inv(dilation.basis), size, faintest))
     return pictures, reached
 
 
-def _start(
-    lowpass: Polynomial, dilation: Dilation, low: NDArray[np.float64], high: NDArray[np.float64]
-) -> tuple[_Level, NDArray[np.float64]]:
+def _start(lowpass: Polynomial, dilation: Dilation) -> tuple[_Level, NDArray[np.float64]]:
     """v_0, and how far off the grid its samples lie.
 
     φ on the integers makes every level exact, but is defined only if the refinement equation fixes it. Else the start
     is δ, whose samples belong at the centroid of φ.
     """
     mask = lowpass.floats / lowpass.floats.sum()
-    if np.prod(high - low + 1) <= 4 * _MOST_INTEGERS:
+    if search_size(lowpass.points, dilation) <= 20 * _MOST_INTEGERS:
         integers = invariant_set(lowpass.points, dilation)
         if 0 < len(integers) <= _MOST_INTEGERS:
-            lags = (integers @ dilation.array.T)[:, None] - integers - lowpass.bounds[0]
+            lags = (integers @ dilation.array.T)[:, None] - integers - np.array(lowpass.bounds[0], dtype=np.int64)
             eigenvalues, vectors = np.linalg.eig(_looked_up(lowpass.to_array(), lags) * math.sqrt(dilation.q))
             first, *others = np.argsort(-np.abs(eigenvalues))
             vector = vectors[:, first].real
@@ -117,7 +120,7 @@ def _looked_up(array: NDArray[np.float64], indices: NDArray[np.int64]) -> NDArra
     """array[indices], the last axis holding the coordinates; zero outside."""
     coordinates = tuple(np.moveaxis(indices, -1, 0) + 1)
     padded = np.pad(array, 1)
-    return padded.take(np.ravel_multi_index(coordinates, padded.shape, mode="clip"))
+    return np.asarray(padded.take(np.ravel_multi_index(coordinates, padded.shape, mode="clip")))
 
 
 def _line(level: _Level, offset: float, scale: int) -> Samples:
@@ -127,28 +130,21 @@ def _line(level: _Level, offset: float, scale: int) -> Samples:
     return Samples(values if scale > 0 else values[::-1], (ends[0],), (ends[1],))
 
 
-def _support(
-    low: NDArray[np.float64], high: NDArray[np.float64], points: NDArray[np.int64], dilation: Dilation
-) -> NDArray[np.float64]:
-    """Two corners of a box, in the picture's coordinates, around Λ⁻¹(supp φ + points)."""
-    to_picture = dilation.basis @ np.linalg.inv(dilation.array)
-    corners = np.array(list(itertools.product(*zip(low, high, strict=True)))) @ to_picture.T
-    taps = points @ to_picture.T
-    return np.array([corners.min(axis=0) + taps.min(axis=0), corners.max(axis=0) + taps.max(axis=0)])
+def _visible(level: _Level, faintest: float) -> NDArray[np.intp]:
+    """The indices of the samples that are above the fringe."""
+    sizes = np.nan_to_num(np.abs(level.values))
+    return np.argwhere(sizes > faintest * sizes.max() if sizes.any() else sizes == 0)
 
 
 def _image(
-    level: _Level,
-    offset: NDArray[np.float64],
-    power: NDArray[np.int64],
-    box: NDArray[np.float64],
-    dilation: Dilation,
-    size: int,
+    level: _Level, offset: NDArray[np.float64], to_grid: NDArray[np.float64], size: int, faintest: float
 ) -> Samples:
     """Each pixel shows the nearest sample. The picture is a square or a cube, so that nothing is stretched."""
-    n = min(dilation.n, 3)
-    middle, radius = box.mean(axis=0), max(0.5, float(np.ptp(box, axis=0)[:n].max()) / 2)
-    to_grid = power @ np.linalg.inv(dilation.basis)
+    n, to_picture = min(len(offset), 3), np.linalg.inv(to_grid)
+    places = to_picture @ (_visible(level, faintest) + level.start + offset).T
+    cell = np.abs(to_picture).sum(axis=1)
+    middle = (places.min(axis=1) + places.max(axis=1)) / 2
+    radius = 0.52 * float((np.ptp(places, axis=1) + cell)[:n].max())
     steps = np.ix_(*[np.linspace(-radius, radius, size)] * n)
     origin = to_grid @ middle - offset - level.start + 0.5
     indices = [

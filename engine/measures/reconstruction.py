@@ -28,9 +28,20 @@ class Verdict:
         return not self.faults
 
 
+_latest: list[tuple[Bank, Verdict]] = []  # building, reporting and exporting all ask about the very same filters
+
+
 def check(bank: Bank) -> Verdict:
     """Exactly when the taps are exact. Otherwise the floats are multiplied, with no further rounding, to 1e-12."""
+    for known, verdict in _latest:
+        if known.analysis is bank.analysis and known.synthesis is bank.synthesis and known.dilation == bank.dilation:
+            return verdict
+    verdict = _verdict(bank)
+    _latest[:] = [(bank, verdict)]
+    return verdict
 
+
+def _verdict(bank: Bank) -> Verdict:
     def miss(p: Polynomial) -> float | None:
         size = float(np.abs(p.floats).max(initial=0.0))
         return size if p and (bank.exact or size > TOLERANCE) else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,3 +34,9 @@ class Samples:
     def sliced(self, axis: int, index: int) -> Samples:
         low, high = (corner[:axis] + corner[axis + 1 :] for corner in (self.low, self.high))
         return Samples(self.values.take(index, axis), low, high)
+
+    def cut(self, ranges: Sequence[Sequence[float]]) -> Samples:
+        """The part within a range on each axis."""
+        ends = [(self.nearest(axis, low), self.nearest(axis, high)) for axis, (low, high) in enumerate(ranges)]
+        low, high = (tuple(float(self.coordinates(axis)[end[k]]) for axis, end in enumerate(ends)) for k in (0, 1))
+        return Samples(self.values[tuple(slice(first, last + 1) for first, last in ends)], low, high)

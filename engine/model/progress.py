@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias
 
@@ -24,3 +24,9 @@ def reporting_to(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def within(stage: str) -> AbstractContextManager[None]:
+    """For a step of larger work: its own stages and fractions would only confuse, but it can still be called off."""
+    outside = _listener.get()
+    return reporting_to(lambda _stage, _fraction: outside(stage, None) if outside else None)

@@ -64,9 +64,8 @@ def resized(grid: Grid, before: Point, after: Point) -> Grid:
 def with_new_lowpass(design: Design, grid: Grid, dilation: Matrix | None = None) -> Design:
     """With another lowpass. Unless a dilation comes with it, a grid of another dimension brings 2·I."""
     if dilation is None:
-        n = max(1, sum(size > 1 for size in grid.shape))
-        is_flat = design.lowpass is not None and sum(size > 1 for size in design.lowpass.shape) == n
-        dilation = design.dilation if n == design.n or (n < design.n and is_flat) else integer_matrix(2, n)
+        is_flat = design.lowpass is not None and design.lowpass.dimension == grid.dimension < design.n
+        dilation = design.dilation if grid.dimension == design.n or is_flat else integer_matrix(2, grid.dimension)
     if not method_named(design.method).takes_lowpass:
         design = switched(design, "svp")
     second = design.second if len(dilation) == design.n else None
@@ -78,7 +77,7 @@ def with_dilation(design: Design, matrix: Matrix) -> Design:
     """On another lattice. In another dimension the lowpass cannot stay, and gives way to the simplest one there."""
     if len(matrix) == design.n:
         return replace(design, dilation=matrix)
-    if design.lowpass is not None and sum(size > 1 for size in design.lowpass.shape) == len(matrix):
+    if design.lowpass is not None and design.lowpass.dimension == len(matrix):
         return with_new_lowpass(design, design.lowpass, matrix)
     return with_new_lowpass(design, integer_grid(neville(Dilation(matrix), 2)), matrix)
 
@@ -97,10 +96,32 @@ def blank_design(n: int = 2) -> Design:
     return with_dilation(Design(()), integer_matrix(2, n))
 
 
-def design_behind(bank: Bank) -> Design:
-    """The design that made the bank, or else one with its two lowpasses."""
-    if bank.design is not None:
-        return bank.design
-    h, g = (Grid.from_polynomial(side[0].taps, exact=side[0].exact) for side in bank.sides.values())
-    method = "qs" if len(bank.analysis) == bank.dilation.q else "svp"
-    return Design(bank.dilation.matrix, h, None if g == h else g, method=method, name=bank.name)
+def with_placed_grids(design: Design) -> Design:
+    return replace(design, lowpass=shown_grid(design, "lowpass"), second=shown_grid(design, "second"))
+
+
+def design_from(content: Design | Bank | Grid) -> Design:
+    """Whatever an input holds, as a design. A bare grid has the dilation 2·I; a foreign bank gives its lowpasses."""
+    if isinstance(content, Grid):
+        return Design(integer_matrix(2, content.dimension), content)
+    if isinstance(content, Design):
+        return content
+    if content.design is not None:
+        return content.design
+    h, g = (Grid.from_polynomial(side[0].taps, exact=side[0].exact) for side in content.sides.values())
+    method = "qs" if len(content.analysis) == content.dilation.q else "svp"
+    return Design(content.dilation.matrix, h, None if g == h else g, method=method, name=content.name)
+
+
+def grid_from(content: Design | Bank | Grid, which: Which) -> Grid:
+    """Whatever an input holds, as a lowpass. A bank gives its analysis lowpass, or for `second` its synthesis one."""
+    if isinstance(content, Bank):
+        f = (content.analysis if which == "lowpass" else content.synthesis)[0]
+        grid = Grid.from_polynomial(f.taps, exact=f.exact)
+    elif isinstance(content, Design):
+        if content.lowpass is None:
+            raise BadInput("That design has no lowpass to take.")
+        grid = content.lowpass
+    else:
+        return content
+    return grid if which == "lowpass" else replace(grid, start=None)

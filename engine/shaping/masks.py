@@ -18,7 +18,7 @@ from ..model import BadInput, Dilation, progress
 def box_spline(directions: Sequence[Point], bands: int) -> Polynomial:
     """For the dilation bands·I."""
     n = len(directions[0])
-    averages = (total((Polynomial.monomial(np.multiply(d, k)) for k in range(bands)), n) / bands for d in directions)
+    averages = (total((Polynomial.monomial([k * x for x in d]) for k in range(bands)), n) / bands for d in directions)
     mask = math.prod(averages, start=Polynomial.constant(n, 1))
     return mask.shifted(-(np.sum(mask.bounds, axis=0) // 2))
 
@@ -63,14 +63,15 @@ def tensor_product(mask: Polynomial, n: int) -> Polynomial:
 def coset_sum(mask: Polynomial, n: int) -> Polynomial:
     """A dyadic mask laid along each non-zero coset representative of 2·I. It stays interpolatory if it was."""
     directions = [nu for nu in itertools.product((0, 1), repeat=n) if any(nu)]
-    return (total((mask.mapped(np.array(nu)[:, None]) for nu in directions), n) + 1 - 2 ** (n - 1)) / 2 ** (n - 1)
+    half = 1 << (n - 1)
+    return (total((mask.mapped(np.array(nu)[:, None]) for nu in directions), n) + 1 - half) / half
 
 
 def mcclellan(mask: Polynomial, n: int) -> Polynomial:
     """cos ω replaced by the mean of the cos ω_i, for a lattice whose alias is (π, …, π)."""
     if mask != mask.conj():
         raise BadInput("The McClellan transform needs a filter that is symmetric about its middle tap.")
-    axes = total((Polynomial.monomial(axis) for axis in np.eye(n, dtype=int)), n)
+    axes = total((Polynomial.monomial(axis) for axis in exponents(n, 1)), n)
     cosine = (axes + axes.conj()) / (2 * n)
     previous, chebyshev, result = Polynomial.constant(n, 1), cosine, Polynomial.constant(n, mask[0,])
     for k in range(1, mask.bounds[1][0] + 1):

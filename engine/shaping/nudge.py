@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from ..algebra import ExpressionError, Point, Polynomial, dyadic, names_in, parse_polynomial, to_float, to_text
+from ..algebra import ExpressionError, Number, Point, Polynomial, dyadic, names_in, parse_polynomial, to_float, to_text
 from ..constructions.digits import TRUSTED, table_digits
 from ..constructions.equations import projected, reduced, solved_for, sum_rule_rows
 from ..measures.symmetry import orbits, symmetries
@@ -41,7 +41,7 @@ class Nudge:
         moved = zip(self.grid.cells, self.grid.points(), strict=True)
         return replace(self.grid, cells=tuple(self._added(cell, change[p]) if change[p] else cell for cell, p in moved))
 
-    def _added(self, cell: Cell, change: fmpq) -> Cell:
+    def _added(self, cell: Cell, change: Number) -> Cell:
         if isinstance(cell, str) and (names := names_in(cell)):
             with suppress(ExpressionError):
                 return (parse_polynomial(cell, names) + change).to_text(names)

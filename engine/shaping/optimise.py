@@ -21,6 +21,7 @@ from ..measures.frames import coding_gain_db, condition
 from ..measures.samples import Samples
 from ..measures.smoothness import sobolev
 from ..model import BadInput, BankwrightError, Design, Dilation, NotFound, progress
+from ..model.progress import within
 
 Ranges: TypeAlias = Mapping[str, tuple[float, float]]
 _CLOSE = 5e-4  # a shorter fraction may cost this much of the figure
@@ -74,7 +75,8 @@ class _Search:
         """The figure, signed so that more is better; −∞ where there is none."""
         if str(x) not in self._known:
             try:
-                figure = self.goal.figure(self.at(x))
+                with within("Trying parameters"):
+                    figure = self.goal.figure(self.at(x))
             except BankwrightError as refusal:
                 figure, self.refusal = None, refusal
             self._known[str(x)] = (

@@ -1,0 +1,103 @@
+"""The command line: its arguments and its exit status. Nothing heavy is loaded until a command runs."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+
+_INPUT = "a design file, a bank file, a file of coefficients, example:NAME or pywt:NAME"
+_STATUS = "Exit status: 0, done; 1, no such bank exists or none was found; 2, bad input or usage."
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack √
+    parser, commands = _parser()
+    if not arguments or arguments[0] not in (*commands, "-h", "--help", "--version"):
+        arguments.insert(0, "open")
+    try:
+        return _run(parser.parse_args(arguments))
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader has had enough, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except ModuleNotFoundError as error:
+        print(f"bankwright: the package {error.name} is missing. Install it all with: pip install .", file=sys.stderr)
+        return 2
+
+
+def _run(options: argparse.Namespace) -> int:
+    if options.command == "open":
+        from .launch import open_window
+
+        return open_window(options)
+    from .commands import COMMANDS, reported
+
+    return reported(lambda: COMMANDS[options.command](options))
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = argparse.ArgumentParser(
+        prog="bankwright",
+        description="Design wavelet filter banks for any dilation. With no command, the window opens.",
+        epilog=_STATUS,
+    )
+    parser.add_argument("--version", action="version", version=f"bankwright {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, text: str, *, optional: bool = False, output: str = "") -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=f"{text.capitalize()}.", epilog=_STATUS)
+        sub.add_argument("input", metavar="INPUT", nargs="?" if optional else None, help=_INPUT)
+        if output:
+            sub.add_argument("-o", "--output", metavar="FILE", required=not optional, help=output)
+        _add_design_flags(sub)
+        return sub
+
+    command("open", "open the window", optional=True)
+    design = command("design", "build a bank", optional=True, output="where to write it; without it, it is printed")
+    inspect = command("inspect", "measure a lowpass or a bank")
+    inspect.add_argument("--json", action="store_true", help="print the figures as JSON")
+    inspect.add_argument("--generators", action="store_true", help="recover the bank's SVP generators")
+    export = command("export", "write a bank for another tool", output="its suffix picks the format")
+    for sub in (design, export):
+        sub.add_argument("--format", metavar="NAME", help="the format; “bankwright formats” lists them")
+    plot = command("plot", "draw a bank", output="a .png, .svg or .pdf file")
+    plot.add_argument("--show", choices=["responses", "functions"], default="responses")
+    plot.add_argument("--scale", choices=["magnitude", "decibels", "phase"], default="magnitude", help="of responses")
+    plot.add_argument("--level", type=_count, metavar="N", help="of the cascade")
+    plot.add_argument("--page", type=_count, default=1, metavar="N", help="of a bank with many channels")
+    apply = command("apply", "transform data", output="the bands as .npz, or else the rebuilt data")
+    apply.add_argument("data", metavar="DATA", help="an image, a WAV or NPY file, or a column of numbers")
+    apply.add_argument("--levels", type=_count, default=1, metavar="N")
+    apply.add_argument("--keep", type=float, metavar="FRACTION", help="keep only the largest coefficients")
+    commands.add_parser("examples", help="list the built-in designs")
+    commands.add_parser("methods", help="list the constructions and their options")
+    commands.add_parser("formats", help="list the export formats")
+    return parser, list(commands.choices)
+
+
+def _add_design_flags(parser: argparse.ArgumentParser) -> None:
+    flags = parser.add_argument_group("to fill in or override the design")
+    flags.add_argument("--dilation", metavar="MATRIX", help='such as "1 1; 1 -1"; a number M is M·I; 2 by default')
+    flags.add_argument("--method", metavar="NAME", help="“bankwright methods” lists them; svp by default")
+    flags.add_argument("--second", metavar="INPUT", help="the other side's lowpass")
+    flags.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter")
+    flags.add_argument("--option", action="append", default=[], metavar="KEY=VALUE", help="JSON, or else text")
+    flags.add_argument("--axes", choices=["array", "paper"], default="array", help="how text grids are read")
+    flags.add_argument("--repair", action="store_true", help="move the lowpass to the nearest one that works")
+
+
+def _count(text: str) -> int:
+    if not text.isascii() or not text.isdigit() or len(text) > 6 or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is no positive whole number")
+    return int(text)

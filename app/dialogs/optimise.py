@@ -1,0 +1,98 @@
+"""Optimises the parameters. With one or two, it draws the figure over their ranges, and a click picks a point."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QWidget
+
+from ...engine.algebra import to_float, to_text
+from ...engine.algebra.numbers import short_fraction
+from ...engine.measures.samples import Samples
+from ...engine.model import BankwrightError
+from ...engine.shaping.editing import with_placed_grids
+from ...engine.shaping.optimise import GOALS, Optimum, Ranges, landscape, optimise
+from ...widgets.controls import Text, button, column, combo, named, row
+from ...widgets.editors.editor import Edit
+from ...widgets.plots.sheet import Curve, Group, Plot, Sheet
+from ...widgets.plots.sheet_view import SheetView
+from ..document import Document
+from ..worker import Worker
+from .task_dialog import TaskDialog
+
+_SIZES = {1: 49, 2: 17}  # values drawn of each parameter
+
+
+class OptimiseDialog(TaskDialog):
+    def __init__(self, parent: QWidget, worker: Worker, document: Document, ranges: Ranges) -> None:
+        super().__init__(parent, worker, "Optimise")
+        self._document, self._ranges = document, ranges
+        self._figures: Samples | None = None
+        self.goal = combo("Goal", GOALS, "Smoothness is the lowpass's; the other two are of the current construction.")
+        self.start = button(
+            "Optimise", self._optimise, "Searches from the sliders' ranges, and ends on short fractions."
+        )
+        self.stop = button("Stop", worker.cancel)
+        self.plot = named(SheetView(), "The figure over the parameters")
+        self.plot.setVisible(len(ranges) in _SIZES)
+        tools = row(Text("Best"), self.goal, self.start, self.stop, None)
+        self.fill(column(tools, self.plot), 620, 560 if len(ranges) == 2 else 440 if len(ranges) == 1 else 120)
+        self.goal.currentIndexChanged.connect(self._choose_goal)
+        self.plot.picked.connect(self._picked)
+        worker.finished.connect(self._idle)
+        self._survey()
+
+    def _idle(self) -> None:
+        self.stop.setEnabled(False)
+
+    def _choose_goal(self) -> None:
+        self._figures = None
+        self.status.say("")
+        self._survey()
+
+    def _survey(self) -> None:
+        self.plot.show_sheet(Sheet(caption="Drawing the figure over the sliders' ranges…"))
+        self.stop.setEnabled(len(self._ranges) in _SIZES)
+        if size := _SIZES.get(len(self._ranges)):
+            self.run(landscape, self._document.design, self.goal.currentText(), self._ranges, size, then=self._draw)
+
+    def _draw(self, figures: Samples) -> None:
+        self._figures = figures
+        label = GOALS[self.goal.currentText()].label
+        point: tuple[float, ...] = ()
+        with suppress(BankwrightError):
+            point = tuple(to_float(self._document.design.parameter_values()[name]) for name in self._ranges)
+        plot = Plot(label, "figure", (Curve(figures),), names=(*self._ranges, label), point=point)
+        self.plot.show_sheet(Sheet((Group("", (plot,)),), "Click to take a point. The current one is marked in red."))
+
+    def _optimise(self) -> None:
+        self.stop.setEnabled(True)
+        self.status.say("")
+        self.run(optimise, self._document.design, self.goal.currentText(), self._ranges, then=self._found)
+
+    def _found(self, optimum: Optimum) -> None:
+        self._set("Optimise", optimum.parameters)
+        values = ", ".join(f"{name} = {value}" for name, value in optimum.parameters.items())
+        self.status.say(f"{GOALS[self.goal.currentText()].label} {optimum.figure:.4f}, at {values}.", "good")
+
+    def _picked(self, point: QPointF) -> None:
+        pairs = zip(self._ranges.items(), (point.x(), point.y()), strict=False)
+        values = {name: to_text(short_fraction(min(max(x, a), b), (b - a) / 300)) for (name, (a, b)), x in pairs}
+        self._set("Pick the parameters", values)
+        self.status.say(", ".join(f"{name} = {value}" for name, value in values.items()), "ink")
+
+    def _set(self, label: str, values: Mapping[str, str]) -> None:
+        design = with_placed_grids(self._document.design)
+        self._document.edit(Edit(label, replace(design, parameters={**design.parameters, **values})))
+        if self._figures is None:  # the search cut the drawing short
+            self._survey()
+        else:
+            self._draw(self._figures)
+
+    def refused(self, refusal: BankwrightError) -> None:
+        super().refused(refusal)
+        if self._figures is None:
+            self.plot.show_sheet(Sheet())

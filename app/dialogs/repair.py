@@ -1,0 +1,46 @@
+"""Shows what Repair would move, and how far, before it does."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
+
+from ...engine.constructions.repair import Repair, repair
+from ...engine.model import Design
+from ...widgets.controls import Text, column, named
+from ...widgets.editors.editor import Edit
+from ..worker import Worker
+from .task_dialog import TaskDialog
+
+_MOST_ROWS = 300
+
+
+class RepairDialog(TaskDialog):
+    edited = Signal(Edit)
+
+    def __init__(self, parent: QWidget, worker: Worker, design: Design) -> None:
+        super().__init__(parent, worker, "Repair", "Repair")
+        self._after = design
+        self.summary = Text("Finding the nearest filter that works…", wrap=True)
+        self.moves = named(QTreeWidget(), "Taps that move")
+        self.moves.setRootIsDecorated(False)
+        self.moves.setAlternatingRowColors(True)
+        self.moves.setHeaderLabels(["Tap", "Now", "Repaired", "Change"])
+        self.fill(column(self.summary, self.moves), 680, 420)
+        self.run(repair, design, then=self._show)
+
+    def _show(self, found: Repair) -> None:
+        self._after = found.after
+        self.summary.say(
+            found.summary + f" The {_MOST_ROWS} that move most are listed." * (len(found.moves) > _MOST_ROWS)
+        )
+        self.main.setEnabled(bool(found.moves))
+        for move in found.moves[:_MOST_ROWS]:
+            place = f"{'second ' * move.second}({', '.join(map(str, move.point))})"
+            self.moves.addTopLevelItem(QTreeWidgetItem([place, str(move.old), str(move.new), f"{move.change:+.2g}"]))
+        for number in range(3):
+            self.moves.resizeColumnToContents(number)
+
+    def accept(self) -> None:
+        self.edited.emit(Edit("Repair", self._after))
+        super().accept()

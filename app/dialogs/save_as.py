@@ -1,0 +1,52 @@
+"""Asks where to save, and sees that the name has the right suffix."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Answer = QMessageBox.StandardButton
+
+
+def last_folder() -> Path:
+    folder = Path(str(QSettings().value("folder", "")))
+    return folder if folder.is_dir() else Path()
+
+
+def remember_folder(file: Path) -> None:
+    QSettings().setValue("folder", str(file.parent))
+
+
+def ask_path(
+    parent: QWidget, title: str, name: str, kinds: Mapping[str, str], completed: Callable[[Path], Path] | None = None
+) -> Path | None:
+    """`kinds` gives each kind of file its suffix. `completed` replaces the plain rule of adding a missing one."""
+    filters = {f"{kind.replace('(', '').replace(')', '')} (*{suffix})": suffix for kind, suffix in kinds.items()}
+    stem = re.sub(r"[^\w.]+", "-", name).strip("-.").lower()[:60] or "untitled"
+    first = next(iter(kinds.values()))
+    proposed = last_folder() / (stem + first * (len(kinds) == 1))
+    text, chosen = QFileDialog.getSaveFileName(parent, title, str(proposed), ";;".join(filters))
+    if not text:
+        return None
+    typed = Path(text)
+    if completed:
+        path = completed(typed)
+    else:
+        path = (
+            typed
+            if typed.suffix.lower() in kinds.values()
+            else typed.with_name(typed.name + filters.get(chosen, first))
+        )
+    if path != typed and path.exists():  # the file dialog has asked only about the name as it was typed
+        box = QMessageBox(
+            QMessageBox.Icon.Question, title, f"{path.name} exists. Replace it?", Answer.Yes | Answer.No, parent
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        if box.exec() != Answer.Yes:
+            return None
+    remember_folder(path)
+    return path

@@ -1,0 +1,144 @@
+"""The File menu's work: new, open, save, recent files, recovery, and the question before work is dropped."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from ..engine.formats import Axes, Reading, read_input, save_design
+from ..engine.formats.examples import load_example
+from ..engine.model import BankwrightError, Design, Grid
+from ..engine.shaping.editing import blank_design
+from ..widgets.notice import Notice
+from .dialogs.save_as import ask_path, last_folder, remember_folder
+from .document import Document
+from .jobs.errands import Opened, opened, read_file
+from .jobs.evaluation import Subject
+from .recovery import Recovery, discard
+from .subject import has_flags, read_subject
+from .worker import Worker
+
+_MOST_RECENT = 8
+_READABLE = "Designs, banks and coefficients (*.json *.txt *.csv *.tsv *.npy *.npz *.mat *.m *.tex);;All files (*)"
+Answer = QMessageBox.StandardButton
+
+
+class Files(QObject):
+    noticed = Signal(Notice)
+    grid_opened = Signal(Reading)  # for the editor, as if it had been pasted
+    saved = Signal()
+
+    def __init__(self, window: QWidget, document: Document, errands: Worker, axes: Callable[[], Axes]) -> None:
+        super().__init__(window)
+        self._window, self._document, self._errands, self._axes = window, document, errands, axes
+        self.recovery = Recovery(document)
+
+    def new(self) -> None:
+        if self.may_drop():
+            self._document.start(Subject(blank_design()))
+
+    def open_example(self, name: str) -> None:
+        if self.may_drop():
+            self._document.start(Subject(load_example(name)))
+
+    def choose_and_open(self) -> None:
+        path, _ = QFileDialog.getOpenFileName(self._window, "Open", str(last_folder()), _READABLE)
+        if path:
+            remember_folder(Path(path))
+            self.open(path)
+
+    def open(self, source: str) -> None:
+        self._errands.submit(
+            read_file, source, self._axes(), on_result=partial(self.take, source=source), on_refusal=self._refused
+        )
+
+    def open_command_line(self, options: Namespace) -> None:
+        if options.input is not None or has_flags(options):
+            try:
+                reading = read_subject(options) if has_flags(options) else read_input(options.input, axes=options.axes)
+                self.take(opened(reading), None if has_flags(options) else options.input)
+            except BankwrightError as refusal:
+                self._refused(refusal)
+        self.offer_recovery()
+
+    def take(self, found: Opened, source: str | None = None) -> None:
+        """A bare grid is an edit of this design. A design or a bank replaces it."""
+        path = Path(source).resolve() if source and Path(source).is_file() else None
+        if path:
+            self._remember(path)
+        if isinstance(found.content, Grid):
+            self.grid_opened.emit(Reading(found.content, found.notes))
+        elif self.may_drop():
+            self._document.start(found.content, path if found.is_design_file else None)
+            texts = [note.text for note in found.notes]
+            texts += ["This is the bank as it was read. Any edit designs a new one."] * bool(found.content.opened)
+            if texts:
+                self.noticed.emit(Notice(" ".join(texts), "faint"))
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        name = self._document.path.stem if self._document.path else f"{self._document.design.name or 'untitled'}.design"
+        path = ask_path(self._window, "Save the design", name, {"Design file": ".json"})
+        return path is not None and self._save_to(path)
+
+    def may_drop(self) -> bool:
+        """Asks first if there is unsaved work."""
+        if not self._document.is_modified:
+            return True
+        answer = QMessageBox.question(
+            self._window,
+            "Unsaved changes",
+            "The design has changes that are not saved. Save them first?",
+            Answer.Save | Answer.Discard | Answer.Cancel,
+            Answer.Save,
+        )
+        return self.save() if answer == Answer.Save else answer == Answer.Discard
+
+    def recent(self) -> list[str]:
+        stored = QSettings().value("recent", [])
+        return (
+            [stored] if isinstance(stored, str) else [str(path) for path in stored] if isinstance(stored, list) else []
+        )
+
+    def offer_recovery(self) -> None:
+        if found := self.recovery.left_behind():
+            actions = ("Restore it", partial(self._restore, *found)), ("Discard it", partial(self._discard, found[0]))
+            self.noticed.emit(
+                Notice("bankwright did not close properly, and an unsaved design was kept.", "warning", actions)
+            )
+
+    def _restore(self, path: Path, design: Design) -> None:
+        if self.may_drop():
+            self._document.start(Subject(design))
+            self._document.history.resetClean()
+            self.recovery.write()
+            self._discard(path)
+
+    def _discard(self, path: Path) -> None:
+        discard(path)
+        self.offer_recovery()
+
+    def _save_to(self, path: Path) -> bool:
+        try:
+            save_design(self._document.design, path)
+        except BankwrightError as refusal:
+            self._refused(refusal)
+            return False
+        self._document.path = path
+        self._document.history.setClean()
+        self._remember(path)
+        self.saved.emit()
+        return True
+
+    def _remember(self, path: Path) -> None:
+        QSettings().setValue("recent", list(dict.fromkeys([str(path), *self.recent()]))[:_MOST_RECENT])
+
+    def _refused(self, refusal: BankwrightError) -> None:
+        self.noticed.emit(Notice(str(refusal)))

@@ -1,0 +1,91 @@
+"""The tables of the Filters tab."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from flint import fmpq
+
+from ...engine.algebra import Number, Point
+from ...engine.algebra.numbers import ONE, combine, pretty
+from ...engine.constructions.svp.generators import generator_lines
+from ...engine.model import Filter, Generators
+from ...widgets.panels.content import Listing, TapTable, View
+from .sheets import Sides
+
+_MOST_CELLS = 40_000  # of one filter's box; beyond it, the non-zero taps are listed
+_MOST_TEXT = 20_000  # characters of generators
+
+
+def listing(sides: Sides, generators: Generators, view: View) -> Listing:
+    channels, pages = sides.page(view.page)
+    known = all(f.exact for side in sides.filters.values() for f in side)
+    exact = known and view.exact
+    table = _columns if sides.dilation.n == 1 else _blocks
+    tables = tuple(
+        table(title, {c: side[c] for c in channels}, exact, view.paper_axes) for title, side in sides.filters.items()
+    )
+    text = generator_lines(generators, exact=exact)
+    if len(text) > _MOST_TEXT:
+        text = f"{text[:_MOST_TEXT]} …\nThe command “bankwright inspect --generators” prints them whole."
+    return Listing(tables, text, known, pages)
+
+
+def _texts(f: Filter, exact: bool) -> tuple[dict[Point, str], str]:
+    """The taps, and the common factor that was taken out of them."""
+    if not exact:
+        return {point: f"{x:.15g}".replace("-", "−") for point, x in zip(f.taps.terms, f.taps.floats, strict=True)}, ""
+    content = functools.reduce(fmpq.gcd, (c for part in f.taps.parts.values() for c in part.coeffs()), fmpq(0))
+    factor: Number = combine([(next(iter(f.taps.parts)), ONE)]) if len(f.taps.parts) == 1 else ONE
+    if content and content.height_bits() < 100:
+        factor = factor * content
+    return {
+        point: pretty(c) for point, c in (f.taps / factor).terms.items()
+    }, "" if factor == 1 else f"× {pretty(factor)}"
+
+
+def _name(channel: int) -> str:
+    return f"highpass {channel}" if channel else "lowpass"
+
+
+def _columns(title: str, filters: dict[int, Filter], exact: bool, _paper_axes: bool) -> TapTable:
+    """In 1-D the filters stand side by side."""
+    taps, factors = zip(*(_texts(f, exact) for f in filters.values()), strict=True)
+    used = sorted({point for column in taps for point in column})
+    points = [(m,) for m in range(used[0][0], used[-1][0] + 1)] if used and used[-1][0] - used[0][0] < 5000 else used
+
+    def cell(f: Filter, column: dict[Point, str], point: Point) -> str:
+        return column.get(point, "0" if f.taps.bounds[0] <= point <= f.taps.bounds[1] else "")
+
+    rows = [(title,), ("", *map(_name, filters)), *[("", *factors)] * any(factors)]
+    rows += [
+        (str(p[0]), *(cell(f, column, p) for f, column in zip(filters.values(), taps, strict=True))) for p in points
+    ]
+    return TapTable(tuple(rows), frozenset([0]), frozenset([1]))
+
+
+def _blocks(title: str, filters: dict[int, Filter], exact: bool, paper_axes: bool) -> TapTable:
+    rows: list[tuple[str, ...]] = []
+    headings, rulers = set(), set()
+    for channel, f in filters.items():
+        taps, factor = _texts(f, exact)
+        for place, block in _planes(f, taps, paper_axes):
+            headings.add(len(rows))
+            rulers.add(len(rows) + 1)
+            rows += [(f"{title}: {_name(channel)}{place}   {factor}",), *block]
+    return TapTable(tuple(rows), frozenset(headings), frozenset(rulers))
+
+
+def _planes(f: Filter, taps: dict[Point, str], paper_axes: bool) -> Iterator[tuple[str, Sequence[tuple[str, ...]]]]:
+    if math.prod(f.taps.shape) > _MOST_CELLS:
+        yield "", [("position", "tap"), *((str(point), text) for point, text in taps.items())]
+        return
+    first, second = (range(low, high + 1) for low, high in list(zip(*f.taps.bounds, strict=True))[:2])
+    down, across = (second[::-1], first) if paper_axes else (first, second)
+    for index in np.ndindex(f.taps.shape[2:]):
+        rest = tuple(i + low for i, low in zip(index, f.start[2:], strict=True))
+        cells = ((str(r), *(taps.get(((c, r) if paper_axes else (r, c)) + rest, "0") for c in across)) for r in down)
+        yield f", slice {', '.join(map(str, rest))}" * bool(rest), [("", *map(str, across)), *cells]

@@ -1,0 +1,89 @@
+"""The worker process: it runs one job at a time, and ends when the window does."""
+
+from __future__ import annotations
+
+import gc
+import inspect
+import os
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from io import BufferedReader
+from typing import Any, cast
+
+from ...engine.model import BankwrightError, NotFound, reporting_to
+from ..wire import decode, encode
+from .interim import send_result
+
+_PROGRESS_EVERY = 0.1  # seconds
+
+
+class _CalledOff(BaseException):
+    """Not an Exception, so that no handler in the engine takes it for a failure."""
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble a reply
+
+    def send(*message: Any) -> None:
+        try:
+            replies.write(encode(message))
+            replies.flush()
+        except OSError:
+            os._exit(0)
+
+    from . import evaluation  # noqa: F401  Most jobs need it, and there is time to load it before the first comes.
+
+    gc.freeze()
+    send_result.set(lambda result: send("result", result))
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    while True:
+        if request := requests.get():  # None calls a job off, and may come too late
+            send("started")
+            with suppress(_CalledOff):
+                _run(request[0], request[1], send, lambda: not requests.empty())
+            send("done")
+
+
+def _listen(requests: queue.SimpleQueue[Any]) -> None:
+    buffer = bytearray()
+    while chunk := cast(BufferedReader, sys.stdin.buffer).read1(1 << 16):
+        buffer += chunk
+        for request in decode(buffer):
+            requests.put(request)
+    os._exit(0)
+
+
+def _run(
+    job: Callable[..., Any], arguments: tuple[Any, ...], send: Callable[..., None], called_off: Callable[[], bool]
+) -> None:
+    """A job returns its result, or yields several."""
+    told = [time.monotonic()] * 2
+
+    def listener(stage: str, fraction: float | None) -> None:
+        if called_off():
+            raise _CalledOff
+        if time.monotonic() > told[fraction is None] + _PROGRESS_EVERY:  # plain reports must not crowd out fractions
+            told[fraction is None] = time.monotonic()
+            send("progress", stage, fraction)
+
+    try:
+        with reporting_to(listener):
+            result = job(*arguments)
+            for each in result if inspect.isgenerator(result) else [result]:
+                send("result", each)
+    except BankwrightError as refusal:
+        send("refusal", refusal)
+    except Exception as error:
+        traceback.print_exc()
+        send(
+            "refusal", NotFound(f"The work failed unexpectedly ({type(error).__name__}: {error}). The design is safe.")
+        )

@@ -1,0 +1,103 @@
+"""The sheet of the Try it tab."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...engine import transform
+from ...engine.formats.data import read_data
+from ...engine.measures.samples import Samples
+from ...engine.model import Bank
+from ...widgets.panels.content import View
+from ...widgets.plots.sheet import Curve, Group, Plot, Quantity, Sheet
+from .sheets import compact, paged
+
+_MOST = {1: 4096, 2: 512, 3: 48}  # samples drawn along an axis
+_SHRINKING = 64  # by default the levels go on until the lowpass band is this much smaller than the data
+_NAMES = {1: ("sample",), 2: ("row", "column"), 3: ("row", "column", "slice")}
+
+
+def trial_sheet(bank: Bank, pinned: Bank | None, view: View) -> Sheet:
+    data, channel_axis = _data(view, bank.dilation.n)
+    shape = [size for axis, size in enumerate(data.shape) if channel_axis is None or axis != channel_axis % data.ndim]
+    fits = pinned is not None and pinned.dilation.n in (1, len(shape))
+    name, other = ("Pinned", pinned) if pinned and fits else ("CDF 9/7", transform.cdf97())
+
+    def tried(which: Bank, levels: int) -> transform.Trial:
+        return transform.trial(
+            which, data, max(1, min(levels, transform.most_levels(which, shape))), view.keep, channel_axis
+        )
+
+    def plot(title: str, quantity: Quantity, array: NDArray[Any]) -> Plot:
+        samples = _drawable(array, channel_axis)
+        return Plot(title, quantity, (Curve(samples),), names=(*_NAMES[samples.n], "value"))
+
+    def shrinking(which: Bank) -> float:
+        return math.log(which.dilation.q) * (len(shape) if which.dilation.n == 1 else 1)
+
+    ours = tried(bank, view.levels or math.ceil(math.log(_SHRINKING) / shrinking(bank) - 1e-9))
+    levels = len(ours.bands.highpass)
+    # Two quincunx levels shrink the lowpass band as much as one of 2·I, so that is what is made equal.
+    theirs = tried(other, round(levels * shrinking(bank) / shrinking(other)))
+    original = plot("Original", "data", data)
+    limits = float(original.curves[0].samples.values.min()), float(original.curves[0].samples.values.max())
+    results = [original] + [
+        plot(f"{label}: {_psnr(t)}", "data", t.rebuilt if original.n == 1 else np.clip(t.rebuilt, *limits))
+        for label, t in (("This bank", ours), (name, theirs))
+    ]
+    results.append(plot("This bank's error", "band", ours.rebuilt - data))
+
+    bands = [
+        (f"level {j + 1}, {i + 1}", band) for j, level in enumerate(ours.bands.highpass) for i, band in enumerate(level)
+    ]
+    bands.append(("lowpass", ours.bands.lowpass))
+    shown, pages = paged(len(bands), view.page, 6 if original.n == 1 else 16)
+    subbands = tuple(plot(bands[k][0], "data" if k == len(bands) - 1 else "band", bands[k][1]) for k in shown)
+    caption = (
+        f"{ours.kept:,} coefficients kept for {data.size:,} samples. "
+        f"Largest error: {ours.max_error:.3g} with this bank ({levels} levels), "
+        f"{theirs.max_error:.3g} with {name.replace('Pinned', 'the pinned one')} ({len(theirs.bands.highpass)})."
+    )
+    sheet = Sheet((Group("Result", tuple(results)), Group("Subbands", subbands)), caption, featured=True, pages=pages)
+    if view.focus is None or view.focus not in sheet.plots:
+        return sheet
+    group = replace(sheet.groups[view.focus[0]], plots=(sheet.plots[view.focus],))
+    return Sheet((group,), focus=view.focus, pages=pages)
+
+
+def _psnr(trial: transform.Trial) -> str:
+    return f"PSNR {trial.psnr:.1f} dB" if math.isfinite(trial.psnr) else "no error"
+
+
+def _data(view: View, n: int) -> tuple[NDArray[np.float64], int | None]:
+    if view.data_file:
+        path = Path(view.data_file)
+        return _file(path, path.stat().st_mtime_ns if path.exists() else 0)
+    names = transform.samples(n)
+    return _sample(view.sample if view.sample in names else names[0], n), None
+
+
+_sample = lru_cache(maxsize=1)(transform.sample)
+
+
+@lru_cache(maxsize=1)
+def _file(path: Path, _changed: int) -> tuple[NDArray[np.float64], int | None]:
+    data, channel_axis = read_data(path)
+    return data.astype(float), channel_axis
+
+
+def _drawable(array: NDArray[Any], channel_axis: int | None) -> Samples:
+    """Grey, of at most three axes, and thinned to what a screen can show."""
+    array = array if channel_axis is None else array.mean(axis=channel_axis)
+    array = array[(slice(None),) * min(array.ndim, 3) + tuple(size // 2 for size in array.shape[3:])]
+    steps = [math.ceil(size / _MOST[array.ndim]) for size in array.shape]
+    thinned = array[tuple(slice(None, None, step) for step in steps)]
+    high = tuple(float((size - 1) * step) for size, step in zip(thinned.shape, steps, strict=True))
+    return compact(Samples(thinned, (0.0,) * array.ndim, high))

@@ -1,0 +1,120 @@
+"""The menu bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QPalette
+from PySide6.QtWidgets import QApplication, QInputDialog, QMenu
+
+from ..engine.formats.examples import examples
+from ..widgets.controls import menu_text
+from ..widgets.theme import fixed_palette
+from .dialogs.gallery import GalleryDialog
+from .dialogs.help import HelpDialog
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, window: MainWindow) -> None:
+        self._window = window
+        bar = window.menuBar()
+        self._file(bar.addMenu("&File"))
+        self._edit(bar.addMenu("&Edit"))
+        self._view(bar.addMenu("&View"))
+        self._examples(bar.addMenu("E&xamples"))
+        _add(bar.addMenu("&Help"), "&Guide…", lambda: HelpDialog(window).show(), "F1")
+
+    def _file(self, menu: QMenu) -> None:
+        files = self._window.files
+        _add(menu, "&New", files.new, Key.New)
+        _add(menu, "&Open…", files.choose_and_open, Key.Open)
+        self.recent = menu.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        _add(menu, "Open from Py&Wavelets…", self._open_pywt)
+        menu.addSeparator()
+        _add(menu, "&Save", files.save, Key.Save)
+        _add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.export = _add(menu, "&Export…", self._window.commands.export, "Ctrl+E")
+        menu.addSeparator()
+        _add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _edit(self, menu: QMenu) -> None:
+        window, commands = self._window, self._window.commands
+        undo, redo = window.document.history.createUndoAction(menu), window.document.history.createRedoAction(menu)
+        undo.setShortcut(Key.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        # The keys are only shown here: they belong to whichever table or field has the focus.
+        _add(menu, f"&Copy the grid\t{QKeySequence(Key.Copy).toString()}", lambda: window.editor.lowpass.current.copy())
+        _add(
+            menu, f"&Paste a grid\t{QKeySequence(Key.Paste).toString()}", lambda: window.editor.lowpass.current.paste()
+        )
+        _add(menu, "Copy as P&ython", commands.copy_as_python, "Ctrl+Shift+C")
+        menu.addSeparator()
+        _add(menu, "Re&name…", commands.rename)
+        _add(menu, "Rep&air…", commands.repair, "Ctrl+R")
+        _add(menu, "&Free parameters…", commands.free_parameters)
+        _add(menu, "&Optimise…", window.optimise)
+
+    def _view(self, menu: QMenu) -> None:
+        results = self._window.results
+        for number, title in enumerate(results.panels):
+            _add(menu, title, partial(results.tabs.setCurrentIndex, number), f"Ctrl+{number + 1}")
+        menu.addSeparator()
+        _add(menu, "P&in or unpin this bank", results.verdict.pin.click, "Ctrl+P")
+        self.paper_axes = menu.addAction("&Paper axes")
+        self.paper_axes.setCheckable(True)
+        self.paper_axes.toggled.connect(self._window.set_paper_axes)
+        themes = menu.addMenu("&Theme")
+        group = QActionGroup(themes)
+        for title, dark in (("&System", None), ("&Light", False), ("&Dark", True)):
+            action = group.addAction(_add(themes, title, partial(set_theme, dark)))
+            action.setCheckable(True)
+            action.setChecked(dark is None)
+
+    def _examples(self, menu: QMenu) -> None:
+        _add(menu, "&Gallery…", self._open_gallery, "Ctrl+G")
+        menu.addSeparator()
+        groups = {title: menu.addMenu(title) for title in dict.fromkeys(e.group for e in examples().values())}
+        for name, example in examples().items():
+            _add(groups[example.group], example.design.name, partial(self._window.files.open_example, name))
+
+    def _open_gallery(self) -> None:
+        dialog = GalleryDialog(self._window, self._window.errands)
+        dialog.chosen.connect(self._window.files.open_example)
+        dialog.open()
+
+    def _open_pywt(self) -> None:
+        import pywt
+
+        names = pywt.wavelist(kind="discrete")
+        name, accepted = QInputDialog.getItem(self._window, "PyWavelets", "Wavelet:", names, names.index("bior4.4"))
+        if accepted:
+            self._window.files.open(f"pywt:{name}")
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._window.files.recent():
+            _add(self.recent, menu_text(path), partial(self._window.files.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction("No files yet").setEnabled(False)
+
+
+def set_theme(dark: bool | None) -> None:
+    """None follows the system."""
+    QApplication.setPalette(QPalette() if dark is None else fixed_palette(dark=dark))
+
+
+def _add(menu: QMenu, text: str, call: Callable[[], object], keys: Key | str = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(lambda: call())
+    return action

@@ -1,0 +1,63 @@
+"""From the command line's INPUT and flags to a design or a bank."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..engine.constructions import method_named
+from ..engine.constructions.methods import switched
+from ..engine.constructions.repair import repair
+from ..engine.formats import Reading, read_input
+from ..engine.formats.arguments import parse_dilation, parse_option_value
+from ..engine.model import BadInput, Bank, Design, Grid, Note
+from ..engine.model.errors import quoted
+from ..engine.shaping.editing import design_from, grid_from
+
+
+def has_flags(options: Namespace) -> bool:
+    given = (options.dilation, options.method, options.second)
+    return any(flag is not None for flag in given) or bool(options.set or options.option or options.repair)
+
+
+def read_subject(options: Namespace) -> Reading:
+    """A bank stays a bank unless a flag changes it. All else becomes a design."""
+    if options.input is not None:
+        reading = read_input(options.input, axes=options.axes)
+    elif options.method and not method_named(options.method).takes_lowpass:
+        reading = Reading(Design(((2,),)), ())
+    else:
+        raise BadInput("Give an INPUT: a file of coefficients, a design file, example:NAME or pywt:NAME.")
+    if isinstance(reading.content, Bank) and not has_flags(options):
+        return reading
+    design, notes = design_from(reading.content), list(reading.notes)
+    if options.dilation is not None:
+        n = reading.content.dimension if isinstance(reading.content, Grid) else design.n
+        design = replace(design, dilation=parse_dilation(options.dilation, n))
+    if options.method not in (None, design.method):
+        design = switched(design, options.method)
+    if options.second is not None:
+        second = read_input(options.second, axes=options.axes)
+        design = replace(design, second=grid_from(second.content, "second"))
+        notes += second.notes
+    design = design.with_options(**{key: parse_option_value(text) for key, text in _pairs(options.option, "--option")})
+    values = dict(_pairs(options.set, "--set"))
+    used = [*design.parameters, *(name for grid in design.grids for name in grid.names)]
+    for name in values:
+        if name not in used and name not in str(design.options.get("generators", "")):
+            raise BadInput(f"The design has no parameter {quoted(name)} to set.")
+    design = replace(design, parameters={**design.parameters, **values})
+    if options.repair:
+        repaired = repair(design)
+        design = repaired.after
+        notes.append(Note(repaired.summary))
+    return Reading(design, tuple(notes))
+
+
+def _pairs(texts: Iterable[str], flag: str) -> Iterable[tuple[str, str]]:
+    for text in texts:
+        name, equals, value = text.partition("=")
+        if not (equals and name.strip() and value.strip()):
+            raise BadInput(f"{flag} takes NAME=VALUE, and {quoted(text)} is not of that form.")
+        yield name.strip(), value.strip()

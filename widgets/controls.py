@@ -1,0 +1,126 @@
+"""Small pieces that the editors, panels and dialogs are made of."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Iterable
+from typing import Literal, TypeVar
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QPushButton, QSpinBox, QWidget
+
+from .theme import Theme
+
+Tone = Literal["ink", "faint", "good", "warning", "bad"]
+Named = TypeVar("Named", bound=QWidget)
+
+
+class Text(QLabel):
+    """A label that never reads its text as markup, in a colour of the theme."""
+
+    def __init__(self, text: str = "", tone: Tone = "ink", *, wrap: bool = False, bold: bool = False) -> None:
+        super().__init__()
+        self._tone = tone
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        if bold:
+            font = self.font()
+            font.setBold(True)
+            self.setFont(font)
+        self.say(text)
+
+    def say(self, text: str, tone: Tone | None = None) -> None:
+        self._tone = tone or self._tone
+        self.setText(text)
+        self._colour()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour()
+
+    def _colour(self) -> None:
+        colour = getattr(Theme.of(self), self._tone)
+        if self.palette().color(QPalette.ColorRole.WindowText) != colour:
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.WindowText, colour)
+            self.setPalette(palette)
+
+
+def tip(text: str) -> str:
+    """A tooltip that wraps, and stays text."""
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def named(widget: Named, name: str, help_text: str = "") -> Named:
+    widget.setAccessibleName(name)
+    widget.setToolTip(tip(help_text))
+    return widget
+
+
+def button(label: str, clicked: Callable[[], object], help_text: str = "") -> QPushButton:
+    widget = QPushButton(label)
+    widget.setAutoDefault(False)
+    widget.setToolTip(tip(help_text))
+    widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def combo(name: str, items: Iterable[str], help_text: str = "") -> QComboBox:
+    widget = named(QComboBox(), name, help_text)
+    widget.addItems(list(items))
+    return widget
+
+
+def spin(name: str, low: int, high: int, value: int, help_text: str = "", *, lowest: str = "") -> QSpinBox:
+    """`lowest` is shown in place of the least value, such as “auto”."""
+    widget = named(QSpinBox(), name, help_text)
+    widget.setRange(low, high)
+    widget.setValue(value)
+    widget.setSpecialValueText(lowest)
+    widget.setKeyboardTracking(False)
+    return widget
+
+
+def row(*items: QWidget | QLayout | None, parent: QWidget | None = None, margin: int = 0) -> QBoxLayout:
+    """Left to right; None is a stretch."""
+    return _box(QBoxLayout.Direction.LeftToRight, items, parent, margin)
+
+
+def column(*items: QWidget | QLayout | None, parent: QWidget | None = None, margin: int = 0) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, items, parent, margin)
+
+
+def holder(*items: QWidget | QLayout | None) -> QWidget:
+    """A row that can be shown and hidden as one."""
+    widget = QWidget()
+    row(*items, parent=widget)
+    return widget
+
+
+def _box(
+    direction: QBoxLayout.Direction, items: Iterable[QWidget | QLayout | None], parent: QWidget | None, margin: int
+) -> QBoxLayout:
+    layout = QBoxLayout(direction, parent)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(6)
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+    return layout
+
+
+def clear(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()

@@ -1,0 +1,154 @@
+"""The table of taps. It turns the mouse and the keys into requests; the editor carries them out."""
+
+from __future__ import annotations
+
+import time
+
+from PySide6.QtCore import QEvent, QModelIndex, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from ..theme import Theme
+from .grid_model import GridModel, Index
+
+_PIXELS_A_STEP = 6
+_PAUSE = 1.0  # seconds without a turn of the wheel end a nudge
+
+
+class _OriginMarker(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        model = index.model()
+        if isinstance(model, GridModel) and not any(model.point(index.row(), index.column())):
+            painter.save()
+            painter.setPen(QPen(model.theme.ink, 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
+
+
+class GridView(QTableView):
+    """Dragging a cell up or down nudges it, as do the wheel and Alt+Up and Alt+Down. Shift selects a range."""
+
+    nudge_started = Signal(object)  # the tap's position
+    nudged = Signal(int)  # steps since the start
+    copy_wanted = Signal()
+    paste_wanted = Signal()
+    clear_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.taps = GridModel()
+        self.taps.setParent(self)
+        self.taps.theme = Theme.of(self)
+        self.setModel(self.taps)
+        self.setItemDelegate(_OriginMarker(self))
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.setCornerButtonEnabled(False)
+        self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setMinimumSectionSize(12)
+            header.setHighlightSections(False)
+        self._pressed: tuple[QModelIndex, QPoint] | None = None
+        self._dragging = False
+        self._turning: tuple[object, float] | None = None  # the tap under the wheel, and when it last turned
+        self._steps = 0.0
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 6 * self.fontMetrics().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def fit_cells(self) -> None:
+        """Wide enough for the longest tap, and larger where there is room."""
+        taps, metrics, room = self.taps, self.fontMetrics(), self.maximumViewportSize()
+        if taps.grid is None:
+            return
+        cells = taps.grid.array().swapaxes(0, 1) if taps.grid.n > 1 and not taps.turned else taps.grid.array()
+        columns = cells.reshape(taps.columnCount(), -1)[:64, :256]
+        needed = [metrics.horizontalAdvance(max(map(str, column), key=len)[:60]) + 11 for column in columns]
+        scrolls = taps.rowCount() * (metrics.height() + 3) > room.height()
+        width = room.width() - scrolls * self.verticalScrollBar().sizeHint().width()
+        even = max(26, min(max(needed), width), width // taps.columnCount())
+        spare = max(0, width - sum(needed)) // len(needed)
+        header = self.horizontalHeader()
+        header.setDefaultSectionSize(even)
+        for number, size in enumerate(needed):
+            header.resizeSection(number, even if even * len(needed) <= width else max(26, min(size + spare, width)))
+        height = room.height() - (header.length() > width) * self.horizontalScrollBar().sizeHint().height()
+        self.verticalHeader().setDefaultSectionSize(
+            max(metrics.height() + 3, min(height // taps.rowCount(), 5 * metrics.height()))
+        )
+
+    def end_nudge(self) -> None:
+        self._pressed = self._turning = None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_cells()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self.taps.theme = Theme.of(self)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        at = event.position().toPoint()
+        plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        self._pressed = (self.indexAt(at), at) if plain and self.indexAt(at).isValid() else None
+        self._dragging, self._turning = False, None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None:
+            if event.modifiers():
+                super().mouseMoveEvent(event)
+            return
+        index, start = self._pressed
+        steps = int((start.y() - event.position().y()) / _PIXELS_A_STEP)
+        if steps and not self._dragging:
+            self._dragging = True
+            self.nudge_started.emit(self.taps.point(index.row(), index.column()))
+        if self._dragging and self._pressed:
+            self.nudged.emit(steps)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pressed = None
+        if not self._dragging:
+            super().mouseReleaseEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Where the grid scrolls, only the current cell takes the wheel."""
+        index = self.indexAt(event.position().toPoint())
+        scrolls = self.verticalScrollBar().maximum() > 0 and index != self.currentIndex()
+        if index.isValid() and event.angleDelta().y() and not scrolls:
+            self._turn(index, event.angleDelta().y() / 120)
+        else:
+            super().wheelEvent(event)
+
+    def _turn(self, index: QModelIndex, steps: float) -> None:
+        point = self.taps.point(index.row(), index.column())
+        going_on = self._turning and self._turning[0] == point and time.monotonic() < self._turning[1] + _PAUSE
+        self._turning = point, time.monotonic()
+        if not going_on:
+            self._steps = 0
+            self.nudge_started.emit(point)
+        self._steps += steps
+        if self._turning:
+            self.nudged.emit(int(self._steps))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        up = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}.get(Qt.Key(event.key()))
+        if up and event.modifiers() & Qt.KeyboardModifier.AltModifier and self.currentIndex().isValid():
+            self._turn(self.currentIndex(), up)
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            self.copy_wanted.emit()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste_wanted.emit()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.clear_wanted.emit()
+        else:
+            super().keyPressEvent(event)

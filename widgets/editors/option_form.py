@@ -1,0 +1,95 @@
+"""Controls for options that are declared as data."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+
+from ...engine.constructions import Option
+from ...engine.formats.arguments import parse_option_value
+from ..controls import Text, combo, holder, named, spin, tip
+
+
+class OptionForm(QWidget):
+    changed = Signal(str, object)  # an option's name, and its value; None for the default
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(3)
+        self._options: Sequence[Option] = ()
+        self.controls: dict[str, list[QWidget]] = {}
+
+    def show_options(self, options: Sequence[Option], values: Mapping[str, Any]) -> None:
+        if options != self._options:
+            while self._form.rowCount():
+                self._form.removeRow(0)
+            self._options = options
+            self.controls = {option.name: self._add(option) for option in options}
+        for option in options:
+            value = values.get(option.name, option.default)
+            parts = value if option.kind == "counts" and isinstance(value, list | tuple) else [value]
+            for control, part in zip(self.controls[option.name], parts, strict=False):
+                with QSignalBlocker(control), suppress(TypeError, ValueError, OverflowError):  # the verdict names it
+                    _show(control, part)
+
+    def _add(self, option: Option) -> list[QWidget]:
+        send = partial(self._send, option)
+        if option.kind == "flag":
+            box = named(QCheckBox(option.label), option.label, option.help)
+            box.toggled.connect(send)
+            self._form.addRow(box)
+            return [box]
+        if option.kind == "choice":
+            choice = combo(option.label, option.choices, option.help)
+            for number, text in enumerate(option.choices.values()):
+                choice.setItemData(number, tip(text), Qt.ItemDataRole.ToolTipRole)
+            choice.currentTextChanged.connect(send)
+            self._form.addRow(option.label, choice)
+            return [choice]
+        if option.kind == "json":
+            field = named(QLineEdit(maxLength=2**20), option.label, option.help)
+            field.setPlaceholderText("automatic")
+            field.editingFinished.connect(partial(self._typed, option, field))
+            self._form.addRow(option.label, field)
+            return [field]
+        automatic = option.default is None
+        most = 86400 if option.kind == "seconds" else option.maximum
+        names = [f"{option.label}: {part}" for part in option.parts] or [option.label]
+        spins = [spin(name, 1 - automatic, most, 1, option.help, lowest="automatic" * automatic) for name in names]
+        for control in spins:
+            control.valueChanged.connect(
+                lambda value: send([s.value() for s in spins] if option.parts else value or None)
+            )
+        labelled = [item for part, s in zip(option.parts, spins, strict=False) for item in (Text(part, "faint"), s)]
+        self._form.addRow(option.label, holder(*labelled, None) if labelled else spins[0])
+        return list(spins)
+
+    def _typed(self, option: Option, field: QLineEdit) -> None:
+        if field.isModified():
+            field.setModified(False)
+            self._send(option, parse_option_value(field.text()) if field.text().strip() else None)
+
+    def _send(self, option: Option, value: Any) -> None:
+        self.changed.emit(option.name, None if value == option.default else value)
+
+
+def _show(control: QWidget, value: Any) -> None:
+    if isinstance(control, QCheckBox):
+        control.setChecked(value is True)
+    elif isinstance(control, QComboBox):
+        control.setCurrentText(str(value))
+    elif isinstance(control, QSpinBox):
+        control.setValue(round(value or 0))
+    elif isinstance(control, QLineEdit):
+        text = "" if value is None else value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        if text != control.text():
+            control.setText(text)
+            control.setCursorPosition(0)

@@ -1,0 +1,145 @@
+"""How each quantity is shown: its values, range, colours, axis names and marks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import NDArray
+
+from ...engine.measures.responses import alias_points, passband
+from ...engine.measures.samples import Samples
+from ...engine.model import Dilation
+from .sheet import Display, Plot
+
+FLOOR_DB = -80.0
+_SUBSCRIPTS = "₁₂₃"
+_ALIAS_TOP = 2.56  # with 256 colours, the levels 1 and 2 fall between two of them
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A colour bar."""
+
+    name: str
+    colours: str
+    low: float
+    high: float
+    ticks: tuple[tuple[float, str], ...]
+
+
+def shown(plot: Plot, samples: Samples, display: Display) -> Samples:
+    """The real values to draw."""
+    values = samples.values
+    if plot.quantity == "response":
+        size = np.abs(values)
+        if display.scale == "phase":
+            # Rounding would otherwise flip a real negative response between π and −π, and give its zeros a phase.
+            values = np.where(size > 1e-12, np.angle(values * np.exp(-1e-7j)) / np.pi + 1e-7 / np.pi, 0.0)
+        else:
+            values = size if display.scale == "magnitude" else np.maximum(20 * np.log10(size + 1e-300), FLOOR_DB)
+    elif plot.quantity == "aliases":
+        values = values - 1e-6  # touching a level is not crossing it
+    return replace(samples, values=values)
+
+
+def flat(plot: Plot, display: Display) -> tuple[Samples, tuple[int, int], float]:
+    """The image to draw, which two axes it has, and where on the third it lies."""
+    samples = plot.curves[0].samples
+    if samples.n == 2:
+        return shown(plot, samples, display), (0, 1), 0.0
+    index = round(display.position * (samples.values.shape[display.axis] - 1))
+    first, second = (axis for axis in range(3) if axis != display.axis)
+    at = float(samples.coordinates(display.axis)[index])
+    return shown(plot, samples.sliced(display.axis, index), display), (first, second), at
+
+
+def peak(plot: Plot) -> float:
+    values = np.abs(plot.curves[0].samples.values)
+    return float(values[np.isfinite(values)].max(initial=0.0))
+
+
+def scale_of(plot: Plot, display: Display, peers: Iterable[Plot] = ()) -> Scale:
+    """Responses share one scale with their peers. Functions differ too much in size, so each has its own."""
+    name = value_name(plot, display)
+    if plot.quantity == "aliases":
+        return Scale(name, "levels", 0, _ALIAS_TOP, ((0, "0"), (1, "1"), (2, "2")))
+    if plot.quantity in ("function", "band"):
+        top = max(peak(plot), 1e-9)  # so that rounding noise is not drawn as if it were something
+        return Scale(name, "signed", -top, top, ((-top, "−peak"), (0, "0"), (top, "peak")))
+    if plot.quantity == "response" and display.scale == "phase":
+        return Scale(name, "cyclic", -1, 1, ((-1, "−1"), (0, "0"), (1, "1")))
+    if plot.quantity == "response":
+        top = max(peak(p) for p in (plot, *peers) if p.quantity == "response") or 1.0
+        low, high = (0.0, top) if display.scale == "magnitude" else (FLOOR_DB, max(0, 20 * math.log10(top)))
+    else:
+        low, high = value_range([plot.curves[0].samples.values])
+    colours = "grey" if plot.quantity == "data" else "uniform"
+    return Scale(name, colours, low, high, ((low, number_text(low)), (high, number_text(high))))
+
+
+def value_range(arrays: Iterable[NDArray[np.float64]]) -> tuple[float, float]:
+    values = np.concatenate([array[np.isfinite(array)] for array in arrays])
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    return (low, high) if high - low > 1e-9 * max(1, abs(high)) else (low - 0.5, high + 0.5)
+
+
+@cache
+def colour_table(colours: str, dark: bool) -> NDArray[np.uint8]:
+    if colours in ("uniform", "cyclic"):
+        colour_map = pg.colormap.get("viridis" if colours == "uniform" else "CET-C2")
+    elif colours == "levels":
+        stops = np.array([0, 0.995, 1, 1.995, 2, _ALIAS_TOP]) / _ALIAS_TOP
+        colour_map = pg.ColorMap(stops, ["#0b2f5e", "#a8d4f0", "#ffd98a", "#e0701a", "#a3123a", "#4d0019"])
+    elif colours == "signed":
+        light, black = ["#123e8a", "#5b9bd9", "#ffffff", "#ea8062", "#96121f"], ["#b5e0ff", "#2f78c4", "#141517"]
+        colour_map = pg.ColorMap(None, [*black, "#cf5238", "#ffd2a8"] if dark else light)
+    else:
+        colour_map = pg.ColorMap(None, ["#000000", "#ffffff"])
+    return np.array(colour_map.getLookupTable(nPts=255 if colours == "signed" else 256, alpha=False), dtype=np.uint8)
+
+
+def axis_name(plot: Plot, axis: int) -> str:
+    if plot.names:
+        return plot.names[axis]
+    index = _SUBSCRIPTS[axis] if plot.n > 1 else ""
+    return f"ω{index}/π" if plot.quantity in ("response", "aliases") else f"x{index}"
+
+
+def value_name(plot: Plot, display: Display) -> str:
+    if plot.quantity == "response":
+        return {"magnitude": "magnitude", "decibels": "magnitude (dB)", "phase": "phase/π"}[display.scale]
+    return plot.names[-1] if plot.names else "alias sum" if plot.quantity == "aliases" else "value"
+
+
+def number_text(x: float, digits: int = 3) -> str:
+    rounded = float(f"{x:.{digits}g}") if abs(x) < 1000 or abs(x) >= 1e5 else round(x)
+    return f"{rounded + 0.0:g}".replace("-", "−").replace("e+0", "e").replace("e−0", "e−")
+
+
+def ticks(low: float, high: float, most: int) -> list[float]:
+    """At most about `most` round numbers in the range."""
+    rough = (high - low) / max(1, most)
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * m for m in (1, 2, 5, 10) if power * m >= rough * (1 - 1e-9))
+    return [k * step for k in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)]
+
+
+@lru_cache(maxsize=32)
+def line_marks(dilation: Dilation) -> tuple[list[float], float]:
+    """In 1-D, the aliases in (0, 1] and the edge of the ideal passband."""
+    return [float(x) for x in alias_points(dilation)[:, 0] if x > 0], 1 / dilation.q
+
+
+@lru_cache(maxsize=32)
+def plane_marks(
+    dilation: Dilation, axes: tuple[int, int], third: float
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The aliases that lie in the plane of two axes, and the corners of the ideal passband there."""
+    aliases = alias_points(dilation)
+    off = [np.abs(aliases[:, k] - (third if k < 3 else 0)) for k in range(dilation.n) if k not in axes]
+    return aliases[sum(off, np.zeros(len(aliases))) < 0.03][:, axes], passband(dilation, axes, third)

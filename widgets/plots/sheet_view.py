@@ -1,0 +1,156 @@
+"""Small multiples that fill the panel."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QFont, QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
+
+from ..theme import Theme
+from .colour_bar import paint_colour_bars
+from .layout import arrange
+from .scales import Scale, scale_of
+from .sheet import Display, Sheet
+from .tile import Tile, image_margins
+
+_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
+
+
+class SheetView(QGraphicsView):
+    """A click, or the arrow keys and Enter, choose a plot."""
+
+    chosen = Signal(object)  # its Place
+    picked = Signal(QPointF)  # the point clicked, in the plot's own coordinates
+
+    def __init__(self, theme: Theme | None = None) -> None:
+        super().__init__()
+        self._fixed_theme = theme
+        self.sheet, self._display = Sheet(), Display()
+        self.tiles: list[Tile] = []
+        self._headings: list[tuple[QRectF, str]] = []
+        self._bars: list[Scale] = []
+        self._current = 0
+        self.setScene(QGraphicsScene(self))
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+
+    def show_sheet(self, sheet: Sheet, display: Display | None = None) -> None:
+        self.sheet, self._display = sheet, display or self._display
+        self._lay_out()
+
+    def _theme(self) -> Theme:
+        return self._fixed_theme or Theme.of(self)
+
+    def _small_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        return font
+
+    def _lay_out(self) -> None:
+        plots = list(self.sheet.plots.values())
+        area = QRectF(0, 0, self.width(), self.height())
+        self.setSceneRect(area)
+        while len(self.tiles) < len(plots):
+            self.tiles.append(Tile())
+            self.scene().addItem(self.tiles[-1])
+        for number, tile in enumerate(self.tiles):
+            tile.setVisible(number < len(plots))
+        self._headings, self._bars = [], []
+        if plots:
+            font, theme, images = self._small_font(), self._theme(), plots[0].n > 1
+            line = QFontMetricsF(font).height()
+            left, top, right, bottom = image_margins(line)
+            footer = 2.4 * line * images + 1.4 * line * bool(self.sheet.caption)
+            area.adjust(6, 6, -8, -4 - footer)
+            counts = [len(group.plots) for group in self.sheet.groups]
+            parts = [(counts, area)]
+            if self.sheet.featured:
+                half = area.height() / 2
+                parts = [(counts[:1], area.adjusted(0, 0, 0, -half)), (counts[1:], area.adjusted(0, half, 0, 0))]
+            heading = 1.5 * line * any(group.title for group in self.sheet.groups)
+            margins = (left + right, top + bottom) if images else None
+            blocks = [block for part in parts for block in arrange(*part, heading, margins)]
+            self._headings = [(b.heading, group.title) for b, group in zip(blocks, self.sheet.groups, strict=True)]
+            response = next((scale_of(p, self._display, plots) for p in plots if p.quantity == "response"), None)
+            scales = [response if response and p.quantity == "response" else scale_of(p, self._display) for p in plots]
+            self._bars = list({scale.colours: scale for scale in reversed(scales)}.values())[::-1] if images else []
+            cells = (cell for block in blocks for cell in block.cells)
+            for tile, plot, scale, cell in zip(self.tiles, plots, scales, cells, strict=False):
+                tile.show_plot(plot, self._display, scale, cell, theme, font)
+        self.viewport().update()
+
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        painter.fillRect(rect, self._theme().paper)
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        theme, area, font = self._theme(), self.sceneRect(), self._small_font()
+        line = QFontMetricsF(font).height()
+        painter.setPen(theme.faint)
+        if not self.sheet.groups:
+            painter.setFont(self.font())
+            painter.drawText(
+                area.adjusted(40, 0, -40, 0),
+                Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+                self.sheet.caption,
+            )
+            return
+        painter.setFont(font)
+        bottom = area.bottom() - 4 - 1.4 * line * bool(self.sheet.caption)
+        caption = painter.fontMetrics().elidedText(self.sheet.caption, Qt.TextElideMode.ElideRight, int(area.width()))
+        painter.drawText(QRectF(0, bottom, area.width(), 1.4 * line), Qt.AlignmentFlag.AlignCenter, caption)
+        paint_colour_bars(painter, QRectF(0, bottom - 2 * line, area.width(), 2 * line), self._bars, theme)
+        font.setBold(True)
+        painter.setFont(font)
+        painter.setPen(theme.ink)
+        for box, title in self._headings:
+            painter.drawText(box.adjusted(4, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, title)
+
+    def paint_figure(self, painter: QPainter) -> None:
+        self._lay_out()
+        self.viewport().resize(self.size())  # a view that was never shown has not done so
+        self.render(painter, self.sceneRect(), self.rect())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._lay_out()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self.scene():
+            self._lay_out()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        point = self.mapToScene(event.position().toPoint())
+        for tile, place in zip(self.tiles, self.sheet.plots, strict=False):
+            if event.button() == Qt.MouseButton.LeftButton and tile.boundingRect().contains(point):
+                self.picked.emit(tile.value_at(point))
+                self.chosen.emit(place)
+                return
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        places = list(self.sheet.plots)
+        if places and event.key() in _STEPS:
+            self._mark((self._current + _STEPS[Qt.Key(event.key())]) % len(places))
+        elif places and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self.chosen.emit(places[self._current % len(places)])
+        else:
+            event.ignore()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self._mark(0)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._mark(None)
+
+    def _mark(self, current: int | None) -> None:
+        self._current = self._current if current is None else current
+        for number, tile in enumerate(self.tiles):
+            tile.focused = number == current
+            tile.update()
