@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 
+import numpy as np
 from flint import fmpq, fmpq_mpoly, nmod_mpoly_ctx
 
 from ...algebra import Polynomial
@@ -22,12 +23,16 @@ class NoSquareError(ArithmeticError):
 
 def one_square(d: Polynomial, *, exact: bool) -> tuple[Polynomial, bool] | None:
     """An m of sum 1, and whether it is exact, for a d of sum 1 that is nowhere negative. None if the search fails."""
-    d, matrix = compact(d)
-    in_several = _by_factors if exact and d.is_rational else _searched
-    if (found := spectral_factor(d, radicals=exact) if d.n == 1 else in_several(d)) is None:
+    reduced, matrix = compact(d)
+    if reduced.n == 1:
+        m, is_exact = spectral_factor(reduced, radicals=exact)
+        m = m.mapped(matrix)
+    # Not the reduced d: m need not lie on the lattice of d's exponents.
+    elif found := _by_factors(d) if exact and d.is_rational else _searched(d):
+        m, is_exact = found
+    else:
         return None
-    m, is_exact = found
-    return (m if m.at_one() == 1 else m / m.at_one()).mapped(matrix), is_exact
+    return (m if m.at_one() == 1 else m / m.at_one()), is_exact
 
 
 def _by_factors(d: Polynomial) -> tuple[Polynomial, bool] | None:
@@ -44,7 +49,7 @@ def _by_factors(d: Polynomial) -> tuple[Polynomial, bool] | None:
         m *= f ** (multiplicity // 2)
         if multiplicity % 2:
             centred = f.shifted(-(high // 2) for high in f.bounds[1])
-            if compact(centred)[0].n > 1 and _is_absolutely_irreducible(irreducible):
+            if is_absolutely_irreducible(irreducible):
                 raise NoSquareError
             left_over.append(centred)
     for piece in left_over:
@@ -55,7 +60,7 @@ def _by_factors(d: Polynomial) -> tuple[Polynomial, bool] | None:
     return m, exact
 
 
-def _is_absolutely_irreducible(f: fmpq_mpoly) -> bool:
+def is_absolutely_irreducible(f: fmpq_mpoly) -> bool:
     """Ragot's test, of which only a yes is a proof: modulo a prime, f stays irreducible and has a simple zero."""
     n, draw = f.context().nvars(), random.Random(0)
     content = fmpq(0)
@@ -75,6 +80,10 @@ def _is_absolutely_irreducible(f: fmpq_mpoly) -> bool:
 
 
 def _searched(d: Polynomial) -> tuple[Polynomial, bool] | None:
-    points = box(d)
-    factors = None if points is None else GramProblem(d, points).solve(1, starts=40 if len(points) <= 100 else 5)
-    return (factors[0], False) if factors else None
+    """In the reduced exponents, where the box is smaller, and then in d's own."""
+    reduced, matrix = compact(d)
+    for p, back in [(reduced, matrix)] + [(d, np.eye(d.n, dtype=np.int64))] * (reduced.shape != d.shape):
+        points = box(p)
+        if points is not None and (factors := GramProblem(p, points).solve(1, 40 if len(points) <= 50 else 5)):
+            return factors[0].mapped(back), False
+    return None

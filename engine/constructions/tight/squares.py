@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 
 from ...algebra import Polynomial
 from ...algebra.compact import compact
+from ...algebra.numbers import UNIT
 from ...algebra.spectral import spectral_factor
 from ..lowpasses import Lowpasses
 from .gram import GramProblem, box, fits, least_count
 from .laplacian import Square, difference_set, difference_squares, is_laplacian, laplacian_squares
+from .one_square import is_absolutely_irreducible
 from .rounded_gram import rounded_gram_squares
 
 _SHORT = 80  # bits of a numerator or denominator that can still be read
@@ -81,10 +83,12 @@ def _searched(p: Polynomial, lowpasses: Lowpasses) -> Squares | None:
     points = difference_set(p) if is_laplacian(p) else None
     enough = math.inf if points is None else len(points) - 1
     least = least_count(p)
+    if least == 1 and lowpasses.exact and p.is_rational and is_absolutely_irreducible(p.parts[UNIT]):
+        least = 2
     for support in _supports(p) if least < enough else []:
         problem = GramProblem(p, support)
         for count in (count for count in problem.counts(least) if count < enough):
-            if factors := problem.solve(count, starts=5 if count <= least + 1 and len(support) <= 50 else 2):
+            if factors := problem.solve(count, starts=5 if count <= max(least, p.n) + 1 and len(support) <= 50 else 2):
                 return Squares(factors, False, "Levenberg-Marquardt")
         if points is not None:
             break

@@ -103,6 +103,7 @@ def test_a_weight_in_one_variable_has_a_factor_in_any_dimension(other, exact):
     ("m", "exact"),
     [
         (5 + X1 + 2 * X2, True),
+        (3 + X2 + X2.conj() + X1 - X1.conj(), True),  # its square has even powers of x1 alone
         ((5 + X1 + 2 * X2) * (4 + X1 + X2 * X1) * (1 + X1 + X2 + X1 * X2), True),
         ((sqrt(2) + 1 + (sqrt(2) - 1) * X1) * (3 + X1 + X2), True),
         (1 + X1 * X2 + (1 + sqrt(2)) * X1 + (1 - sqrt(2)) * X2, False),
