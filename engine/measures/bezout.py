@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
@@ -11,20 +12,22 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..algebra import Number, Point, Polynomial
 from ..algebra.linear import Vector, nearly_solve, ordered_solve
+from ..algebra.numbers import parts_of
 from ..model import Dilation, Filter, progress
 from ..model.deadline import isolated
 
 Row: TypeAlias = Sequence[Polynomial]
 Shift: TypeAlias = tuple[int, Point]  # (j, m) stands for x^m·H_j
 
-_LONG_SOLVE = 3e9  # unknowns³ × bits; beyond it one solve can outlast a time limit by seconds
+_LONG_SOLVE = 3e9  # about unknowns³ × bits; beyond it one solve can outlast a time limit by seconds
 
 
 def solve(columns: Sequence[Vector], target: Vector, *, exact: bool = True) -> list[Number] | None:
     """The ordered solve, exact or within rounding, under the time limit."""
     stage, solver = "Solving for a short filter", ordered_solve if exact else nearly_solve
-    sample = (c for column in columns[:: 1 + len(columns) // 8] for c in column.values())
-    if len(columns) > 100 and len(columns) ** 3 * Polynomial.from_array([0], list(sample)).bits > _LONG_SOLVE:
+    sample = (c for v in (*columns[:: 1 + len(columns) // 6], target) for c in itertools.islice(v.values(), 4))
+    bits = max((int(part.height_bits()) for c in sample for part in parts_of(c).values()), default=0)
+    if len(columns) ** 3 * bits * (1 + bits / 2000) > _LONG_SOLVE:
         return isolated(stage, solver, columns, target)
     progress(stage)
     return solver(columns, target)

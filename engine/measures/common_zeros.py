@@ -6,6 +6,7 @@ import itertools
 import math
 from dataclasses import dataclass
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from flint import acb, acb_mat, arb, ctx, fmpq, fmpz_mpoly_ctx, fmpz_mpoly_vec, fmpz_poly
@@ -173,7 +174,8 @@ def generates_one(row: Row, limits: tuple[int, int, int] = (2**30,) * 3) -> bool
         equations.append(product | {exponent(origin, a, b): fmpq(-1)})
     scales = (math.lcm(*(int(c.q) for c in equation.values())) for equation in equations)
     whole = [ring.from_dict({m: (c * s).p for m, c in e.items()}) for e, s in zip(equations, scales, strict=True)]
-    basis, finished = fmpz_mpoly_vec(whole, ring).buchberger_naive(limits=limits)
-    if any(p.is_constant() and not p.is_zero() for p in (basis[i] for i in range(len(basis)))):
+    generators: Any = fmpz_mpoly_vec(whole, ring)  # FLINT's stubs mistake what the next call returns
+    basis, finished = generators.buchberger_naive(limits=limits)
+    if any(p.is_constant() and not p.is_zero() for p in basis):
         return True
     return False if finished else None

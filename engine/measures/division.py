@@ -46,7 +46,7 @@ class _Divider:
             )
             tries = (self.divide(i, slack) for slack in range(_MOST_SLACK + 1) for i in reversed(order))
             step = next(filter(None, tries), None)
-            if step is None or (self.n > 1 and step.remainder.bits > most_bits):
+            if step is None or step.remainder.bits > most_bits:
                 return
             self.row[step.i] = step.remainder
             yield step
@@ -80,7 +80,7 @@ class _Divider:
 
     def divide(self, i: int, slack: int) -> Division | None:
         """The division of H_i whose remainder is gathered best around one of a few centres, if it is smaller."""
-        if self.n > 1 and self.work > _MOST_WORK:
+        if self.work > _MOST_WORK:
             return None
         entry, shifts = self.row[i], self.fitting_shifts(i, slack)[:_MOST_SHIFTS]
         if not shifts:

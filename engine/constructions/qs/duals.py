@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from ...algebra import Number, Point, Polynomial, dyadic, to_float
 from ...algebra.linear import Vector, float_matrix
 from ...algebra.numbers import ZERO
-from ...algebra.orders import exponents
 from ...measures.bezout import dual_shifts, growing, shifted_columns, solve, spread_of, window
 from ...measures.symmetry import Symmetry, orbits, symmetries
 from ...model import Dilation, Filter, progress
+from .lifting import moment_orders
 
 _MOST_TAPS = 1500
 _LEVELS = 6
@@ -31,7 +31,7 @@ class Duals:
     def __init__(self, h: Filter, dilation: Dilation, accuracy: int) -> None:
         self.h, self.dilation, self.row = h, dilation, dilation.polyphase(h.taps)
         self.centre, self.spread = h.taps.points.mean(axis=0), spread_of(h.taps.points)
-        self.orders = [beta for degree in range(accuracy) for beta in exponents(dilation.n, degree)]
+        self.orders = moment_orders(dilation.n, accuracy)
         self.group = [symmetry for symmetry in symmetries(Filter(h.taps)) if self._keeps_lattice(symmetry)]
         self.target: Vector = shifted_columns([Polynomial.constant(dilation.n, 1)], [(0, (0,) * dilation.n)])[0]
 

@@ -12,10 +12,9 @@ from ...algebra import Polynomial
 from ...measures.moments import ROUNDING
 from ...model import Design, Dilation, Filter, Grid
 from ..lowpasses import Lowpasses, read_lowpasses
-from ..pair_completion import complete_pair
 from .completion import Completion, Pair
 from .delays import orthogonal_highpasses
-from .ladder import complete
+from .ladder import by_one_dimensional_pair, complete
 from .lifting import balanced, centred
 
 
@@ -28,8 +27,7 @@ def completed_pair(lowpasses: Lowpasses) -> Completion:
     """For dual masks h and g. An orthogonal mask gives an orthogonal bank, unless it is left to the ladder."""
     dilation, h, f = lowpasses.dilation, lowpasses.h, lowpasses.g * lowpasses.dilation.q
     if dilation.n == 1:
-        highpasses = tuple(zip(*complete_pair(lowpasses), strict=True))[1:]
-        return Completion(dilation, h, f, highpasses, "two cosets" if dilation.q == 2 else "1-D pair")
+        return by_one_dimensional_pair(Filter(h, lowpasses.exact), f, dilation)
     if factors := tensor_factors(lowpasses):
         return tensor_product([completed_pair(factor) for factor in factors], dilation)
     if dilation.q > 2 and h == lowpasses.g and (orthogonal := orthogonal_highpasses(lowpasses)):

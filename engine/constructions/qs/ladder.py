@@ -5,12 +5,17 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...algebra import Polynomial
 from ...measures.bezout import Row, bezout, short_dual
 from ...measures.common_zeros import Zero
 from ...measures.unimodular import decide_fully, decide_quickly, long_dual_taps
 from ...model import Dilation, Filter, NoBank, NotFound
 from ...model.deadline import isolated
+from ..lowpasses import Lowpasses
+from ..pair_completion import complete_pair
+from ..rounding import Properties
 from .completion import Completion, Reduction
 from .suslin import by_elimination
 from .syzygy import by_thin_syzygy
@@ -43,6 +48,8 @@ def _rungs(reduction: Reduction, column: Row | None) -> Iterator[Completion | No
     yield _by_division(reduction, "block division of H")
     if column := column or short_dual(h, dilation, long_dual_taps(h)):
         f = dilation.from_polyphase([entry.conj() for entry in column])
+        if dilation.n == 1:
+            yield by_one_dimensional_pair(h, f, dilation)
         if found := _by_division(Reduction(f, dilation, exact=h.exact), "block division of F"):
             yield found.with_dual(h.taps).exchanged()
     if not h.exact:
@@ -70,6 +77,13 @@ def _well_conditioned(completions: Iterator[Completion]) -> Completion:
     if not tried:
         raise NotFound("No completion was found for these rounded taps; exact ones would allow further methods.")
     return min(tried, key=growth)
+
+
+def by_one_dimensional_pair(h: Filter, f: Polynomial, dilation: Dilation) -> Completion:
+    """Always succeeds, and has linear phase if h and its dual f are symmetric."""
+    pair = Lowpasses(dilation, (h.taps, f / dilation.q), h.exact, settled=Properties((), dual=True, order=0))
+    highpasses = tuple(zip(*complete_pair(pair), strict=True))[1:]
+    return Completion(dilation, h.taps, f, highpasses, "two cosets" if dilation.q == 2 else "1-D pair")
 
 
 def _by_division(reduction: Reduction, rung: str) -> Completion | None:
@@ -101,10 +115,11 @@ def by_stable_range(reduction: Reduction) -> Completion | None:
 
 
 def _sparse_first(size: int) -> Iterator[list[int]]:
-    """No constants, then single ones, then points of the moment curve, which are generic."""
+    """No constants, then single ones, then ever larger ones in no pattern."""
     yield [0] * size
     yield from ([c * (j == k) for j in range(size)] for k in range(min(size, 4)) for c in (1, -1))
-    yield from ([(c * t) ** (j + 1) for j in range(size)] for t in itertools.count(1) for c in (1, -1))
+    random = np.random.default_rng(0)
+    yield from (random.integers(-bound, bound + 1, size).tolist() for bound in itertools.count(1))
 
 
 def _refusal(zero: Zero | None, *, exact: bool) -> NoBank:

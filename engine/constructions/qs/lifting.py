@@ -14,8 +14,10 @@ from ...algebra import Number, Point, Polynomial
 from ...algebra.numbers import ZERO, short_fraction
 from ...algebra.orders import exponents
 from ...measures.bezout import growing, solve, spread_of, window
-from ...model import progress
+from ...model import BadInput, progress
 from .completion import Completion
+
+_MOST_CONDITIONS = 1000  # on the moments of one highpass
 
 
 def lifted(completion: Completion, moments: int) -> Completion:
@@ -23,7 +25,7 @@ def lifted(completion: Completion, moments: int) -> Completion:
     dilation, h, d = completion.dilation, completion.h, completion.f
     inverse = dilation.q_inverse / dilation.q
     centre, spread = h.points.mean(axis=0), inverse @ spread_of(h.points) @ inverse.T
-    orders = [beta for degree in range(moments) for beta in exponents(dilation.n, degree)]
+    orders = moment_orders(dilation.n, moments)
     of_h, pairs = _moments(h, orders), []
     for b, k in completion.highpasses:
         wanted = _quotient_moments(_moments(b, orders), of_h)
@@ -36,6 +38,14 @@ def lifted(completion: Completion, moments: int) -> Completion:
         pairs.append((b - c * h, k))
         d += c.conj() * k
     return replace(completion, f=d, highpasses=tuple(pairs))
+
+
+def moment_orders(n: int, moments: int) -> list[Point]:
+    """The exponents of degree below `moments`."""
+    most = next(m for m in itertools.count() if math.comb(m + n, n) > _MOST_CONDITIONS)
+    if moments > most:
+        raise BadInput(f"In {n}-D the limit is {most} vanishing moments, and {moments} are wanted.")
+    return [beta for degree in range(moments) for beta in exponents(n, degree)]
 
 
 def _moments(p: Polynomial, orders: list[Point]) -> dict[Point, Number]:

@@ -81,6 +81,7 @@ def _bank(route: Route, completion: Completion, *, exact: bool) -> Bank:
     root_q = completion.dilation.root_q
     analysis, synthesis = (list(side) for side in zip(*completion.highpasses, strict=True))
     dual = completion.f / root_q
+    # The banks of known pairs that need no solve have no dust, and their least taps can be far smaller than it.
     if not route.h.exact and (route.lowpasses.defect or completion.rung not in ("two cosets", "tensor product")):
         analysis, synthesis = list(map(_without_dust, analysis)), list(map(_without_dust, synthesis))
         dual = _without_dust(dual) if route.lowpasses.defect else dual

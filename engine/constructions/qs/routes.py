@@ -11,14 +11,14 @@ from ...measures.smoothness import sobolev
 from ...measures.symmetry import parity
 from ...model import Filter, Note, progress
 from ..lowpasses import Lowpasses
-from ..rounding import Properties
 from .completion import Completion
 from .duals import Duals
 from .known_pairs import completed_pair, tensor_factors, tensor_product, working_mask
-from .ladder import complete
+from .ladder import by_one_dimensional_pair, complete
 from .lifting import balanced, centred, lifted
 
 PAPER_ROUTES = ("pyramid", "one-pass", "iterated")
+_MOST_BANDS = 64  # beyond it, the search for a linear-phase bank costs several times what the bank does
 
 
 @dataclass
@@ -90,7 +90,8 @@ class Route:
             self.notes.append(Note("The second lowpass is not dual to the first, so it was corrected to be."))
             return _finished(lifted(completion.with_dual(self._one_pass(self.start or completion.f)), self.wanted))
         found = _finished(lifted(completion.with_dual(self.start) if self.start else completion, self.wanted))
-        if self._has_linear_phase and not self.start and (d := Duals(self.h, self.dilation, self.wanted).shortest()):
+        worth_trying = self._has_linear_phase and not self.start and self.dilation.q <= _MOST_BANDS
+        if worth_trying and (d := Duals(self.h, self.dilation, self.wanted).shortest()):
             return min(self._with_symmetric_dual(completion, d), found, key=lambda candidate: candidate.taps)
         return found
 
@@ -130,8 +131,7 @@ class Route:
     def _with_symmetric_dual(self, completion: Completion, d: Polynomial) -> Completion:
         if not self._has_linear_phase:
             return _finished(completion.with_dual(d))
-        masks, dual = (self.h.taps, d / self.dilation.q), Properties((), dual=True, order=0)
-        found = completed_pair(Lowpasses(self.dilation, masks, self.h.exact, settled=dual))
+        found = by_one_dimensional_pair(self.h, d, self.dilation)
         return balanced(found) if self.dilation.q == 2 else found
 
 

@@ -7,6 +7,7 @@ degree drops only where two conditions on y meet. So K, cleared of denominators,
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,7 +16,7 @@ from ...algebra import Polynomial, total
 from ...algebra.linear import first_dependent
 from ...algebra.numbers import ONE
 from ...measures.bezout import Row, bezout, combination, gathered, growing, shifted_columns, solve, spread_of, window
-from ...measures.common_zeros import zero_at_roots_of_unity
+from ...measures.common_zeros import approximate_zeros
 from ...model import progress
 from .completion import Completion, Reduction
 
@@ -29,22 +30,28 @@ def by_thin_syzygy(reduction: Reduction) -> Completion | None:
     row = [reduction.row[j] for j in reduction.live]
     if len(row) != 3 or reduction.dilation.n != 2 or not (column := bezout(row, _MOST_UNKNOWNS)):
         return None
-    syzygies = sorted(_thin_syzygies(row), key=lambda k: sum(map(len, k)) * max(entry.bits for entry in k))
-    hopeful = (k for k in syzygies if not zero_at_roots_of_unity(k, exact=True))  # symmetry often puts one there
-    for first in itertools.islice(hopeful, _CANDIDATES):
-        if second := _partner(first, row):
-            # det [F, K_1, K_2] = F·H = 1, so the inverse is the adjugate.
-            blocks = [(cross(second, column), first), (cross(column, first), second)]
-            return reduction.by_blocks(column, blocks, "thin syzygy")
-    return None
+    hopeful = (k for k in _thin_syzygies(row) if all(k) and not _seems_to_vanish(k))
+    bases = [(k, partner) for k in itertools.islice(hopeful, _CANDIDATES) if (partner := _partner(k, row))]
+    if not bases:
+        return None
+    # The cross product is fixed, so the shorter the two are, the nearer they are to orthogonal.
+    first, second = min(bases, key=lambda basis: math.prod(math.hypot(*(p.norm() for p in k)) for k in basis))
+    # det [F, K_1, K_2] = F·H = 1, so the inverse is the adjugate.
+    blocks = [(cross(second, column), first), (cross(column, first), second)]
+    return reduction.by_blocks(column, blocks, "thin syzygy")
 
 
 def cross(a: Row, b: Row) -> list[Polynomial]:
     return [a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for i in range(3)]
 
 
+def _seems_to_vanish(syzygy: Row) -> bool:
+    """Symmetry often forces a zero. Those far from the torus may be artefacts of floats, and do not count."""
+    return any(np.abs(np.log(np.abs(zero.x))).max() < 2 for zero in approximate_zeros(syzygy))
+
+
 def _thin_syzygies(row: Row) -> Iterator[list[Polynomial]]:
-    for frame, sign, first in itertools.product(_FRAMES, (1, -1), range(3)):
+    for sign, first, frame in itertools.product((1, -1), range(3), _FRAMES):
         matrix = sign * np.array(frame)
         if syzygy := _least_syzygy([entry.mapped(matrix) for entry in row], first):
             yield [entry.mapped(np.linalg.inv(matrix).round()) for entry in syzygy]
@@ -78,8 +85,6 @@ def _partner(syzygy: Row, row: Row) -> list[Polynomial] | None:
     def middle(p: Polynomial) -> np.ndarray:
         return np.array(p.points.mean(axis=0))
 
-    if not all(syzygy):
-        return None
     generators = [tagged(cross(syzygy, [Polynomial.constant(2, int(i == j)) for i in range(3)])) for j in range(3)]
     centres = [middle(row[j - 1]) - middle(syzygy[j - 2]) for j in range(3)]
     spread, size = np.mean([spread_of(p.points) for p in (*syzygy, *row)], axis=0), max(map(len, syzygy))

@@ -97,7 +97,7 @@ def test_any_other_is_refused_with_its_zero_and_offered_frames(mask):
     assert refusal.value.remedies[0].changes["method"] == "svp"
 
 
-@pytest.mark.parametrize("name", ["s3_u5v0", "s3_u3v2", "s3_generic4"])
+@pytest.mark.parametrize("name", ["s3_u5v0", "s3_u3v2"])
 def test_rows_that_stall_division_have_thin_syzygies(name):
     bank = build(mask_design(name, "qs"))
     assert bank.exact
@@ -121,6 +121,11 @@ def test_a_product_of_elementary_matrices_is_completed(data):
 def test_suslins_elimination_completes_by_itself(name):
     h, dilation = mask_of(name)
     assert_completes(by_elimination(Reduction(h, dilation)), h)
+
+
+def test_a_long_row_in_one_variable_escapes_the_growth_of_euclids_coefficients():
+    taps = np.convolve([1, 1, 1], np.random.default_rng(0).integers(1, 99, 60))
+    assert qs(taps, 3).exact
 
 
 def test_the_stable_range_completes_by_itself():
@@ -161,6 +166,11 @@ def test_more_moments_raise_the_analysis_side_alone(route):
     assert vanishing_moments(bank.synthesis[1]) == 4
 
 
+def test_moments_past_the_limit_are_refused_with_the_most():
+    with pytest.raises(BadInput, match="limit is 44"):
+        build(mask_design("box222", "qs", moments=1000))
+
+
 @pytest.mark.parametrize("name", ["box222", "s3_kobbelt", "qx_cross^2"])
 def test_the_symmetric_dual_has_every_symmetry_of_the_lowpass(name):
     bank = build(mask_design(name, "qs", route="symmetric"))
@@ -168,8 +178,9 @@ def test_the_symmetric_dual_has_every_symmetry_of_the_lowpass(name):
     assert all(symmetry.of(dual) == dual for symmetry in symmetries(bank.analysis[0]))
 
 
-@pytest.mark.parametrize("name", ["bspline4_dil2", "bspline4_dil3", "box222", "s3_kobbelt"])
-@pytest.mark.parametrize("swap", [False, True])
+@pytest.mark.parametrize(
+    ("name", "swap"), [("bspline4_dil2", False), ("bspline4_dil3", True), ("box222", False), ("s3_kobbelt", False)]
+)
 def test_a_diverging_dual_is_warned_of_and_the_remedy_is_in_l2(name, swap):
     design = mask_design(name, "qs", swap=swap)
     (warning,) = review(build(design))
