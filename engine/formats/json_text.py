@@ -21,7 +21,7 @@ def parse_json(text: str, most_values: int) -> Any:
     if text.count(",") > most_values or text.count("[") + 50 * text.count("{") > most_values // 2:
         raise BadInput(f"The JSON holds more than {most_values:,} values, which is the limit.")
     try:
-        return json.loads(text)
+        return json.loads(text, object_hook=_packed)
     except json.JSONDecodeError as error:
         raise BadInput(f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}.") from None
     except RecursionError:
@@ -30,6 +30,17 @@ def parse_json(text: str, most_values: int) -> Any:
         raise BadInput("The JSON holds more than fits in memory.") from None
     except ValueError:
         raise BadInput("The JSON has a whole number with too many digits. Put it in quotes.") from None
+
+
+def _packed(data: dict[str, Any]) -> dict[str, Any]:
+    """A filter's lists as arrays, as soon as it is read: a large bank's lists would take gigabytes."""
+    if "start" in data and "values" in data:
+        values = np.array(data["values"], dtype=object)
+        if set(map(type, values.ravel())) == {float}:
+            data["values"] = values.astype(float)
+        if isinstance(data.get("exact"), list):
+            data["exact"] = np.array(data["exact"], dtype=object)
+    return data
 
 
 def check_header(data: object, kind: str) -> Mapping[str, Any]:

@@ -31,6 +31,7 @@ _MISREAD = {
     r"\d{4}-\d\d-\d\d.*|\d\d?/\d\d?/\d{4}|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)": (
         "looks like a date, as a spreadsheet makes of a fraction. Format the cells as text"
     ),
+    r"\d+(-\d+){2,}": "looks like several taps with dashes between them. Set them apart with spaces",
     r"(?i:n/?a|null|none|true|false)": "is no number. Write 0 for a tap that is not there",
     r"\([\d.]+\)": "is ambiguous: a spreadsheet writes negative numbers so. Write it with a minus or without brackets",
 }
@@ -49,7 +50,7 @@ def grid_text(grid: Grid) -> str:
 
 def _cell_text(cell: Cell) -> str:
     text = " ".join(str(cell).split()) or "0"
-    return f"({text})" if " " in text and len(split_at_spaces(text, [])) > 1 else text
+    return f"({text})" if len(split_at_spaces(text, [])) > 1 else text
 
 
 def _rows_text(rows: list[list[str]]) -> str:

@@ -17,7 +17,9 @@ _COMMENT = re.compile(
 )
 _PROMPT = re.compile(r"^(?:>>>? ?|octave:\d+> ?|In ?\[\d+\]:=?).*$", re.MULTILINE)
 _LABEL = re.compile(
-    r"^[ \t]*+[^\W\d][\w.]*+(?:\([^()\n]{0,40}\)|\[[^\[\]\n]{0,40}\])?[ \t]*+(?::?=|<-|:(?=\s*[\[{(]))", re.MULTILINE
+    r"^[ \t]*+[^\W\d][\w.]*+(?:\([^()\n]{0,40}\)|\[[^\[\]\n]{0,40}\])*"
+    r"[ \t]*+(?::?=|<-|:(?= *(?:[\[{(]|(?:[-\d./]+[ ,]+){2}[-\d.])))",
+    re.MULTILINE,
 )
 _WORD = re.compile(r"""[^\s,;&|"'\[\]{}]+""")
 _NUMBER = re.compile(r"[-+(]*(?:\.?\d|sqrt|√|#[A-Z]|(?i:nan|inf(?:inity)?)\b)[^:=]*|[-+*/^().]+")

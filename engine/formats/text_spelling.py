@@ -1,4 +1,4 @@
-"""Other notations in ours: typeset text, LaTeX, and the source of Python, MATLAB and Mathematica."""
+"""Other notations in ours: typeset text, LaTeX, and the source of Python, MATLAB, Mathematica and others."""
 
 from __future__ import annotations
 
@@ -26,6 +26,7 @@ _SOURCE = [
     (r"(?:float|int|uint)\d*\(([^()\[\]]*)\)", r"\1"),
     (r",\s*+(?:dtype|shape) *= *(?:\([\d, ]*\)|[\w'\"<]+)", ""),
     (r"(?:array|asarray|matrix|Matrix|tensor|double|single|sym)(?=\(\s*[\[(])", ""),
+    (r"^c(?=\([^()]*,)|^[ \t]*+(?:(?:static|const|double|float) +)+(?=\w+\[)", ""),  # R's vector, and C's array
     (r"// *MatrixForm|`[\d.]*", ""),
     (r"\*\^", "e"),
     (r"\.(\d++) ?\* ?10\^(?:\(([-+]?\d+)\)|([-+]?\d+))(?![\d.^])", r".\1e\2\3"),  # a decimal, with digits to count
@@ -43,6 +44,7 @@ _LATEX = [
     (r"\\(?:cdot|times)(?![a-zA-Z])", "*"),
     (r"\\[lcvd]?dots", "..."),
     (r"\{,\}", "."),
+    (r"\^(?:T|\\top|\{(?:T|\\top)\})", "'"),
     (r"\\(?:[dt]|nice)?frac ?(\d) ?(\d)", r"\\frac{\1}{\2}"),
     (r"\\sqrt ?(\d)", r"\\sqrt{\1}"),
 ]
@@ -83,7 +85,7 @@ def from_latex(text: str) -> str:
     text = _ENVIRONMENT.sub(lambda match: "]" if match[1] else "[", text.replace(r"\{", "(").replace(r"\}", ")"))
     text = _without_groups(" ".join(_rewritten(text, _LATEX).split()))
     text = re.sub(r"\\([a-zA-Z]+)", r"\1", text)  # a Greek letter is a parameter
-    return re.sub(r"([\[\]]) *\1", r"\1", text) if "[" in text else f"[{text}]"
+    return re.sub(r"([\[\]]) *\1", r"\1", text)  # \left[ around a matrix adds no axis
 
 
 def _without_groups(text: str) -> str:

@@ -7,24 +7,27 @@ import re
 from ..model import BadInput, Grid
 from ..model.errors import quoted
 from ..model.grid import check_shape
+from .text_commas import has_decimal_commas
 
-_WITH_COMMA = re.compile(r"([-+]?)(\d+),(\d+)([eEdD][-+]?\d+)?")
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _PLAIN = re.compile(r"[-+]?[\d.]+(?:[eEdD][-+]?\d+|/\d+)?")
 _TWO_NUMBERS = re.compile(r"[\d.] +[-+]?[\d.]")
 _JOINING = re.compile(r"[(*^√s]|[-+/](?![\d.])|/(?<!\d/)")  # without these, every word is a cell
+_RUN_TOGETHER = re.compile(r"(\.\d++)(?=-\d*+\.\d)")  # as a PDF or Fortran has a row with negative taps
 _QUOTES = "\"' \t"
 
 
 def read_table(text: str, notes: list[str], *, in_brackets: bool = False) -> Grid:
     """A lone row comes back 1-D."""
-    if _has_decimal_commas(text, notes, in_brackets=in_brackets):
+    if has_decimal_commas(text, notes, in_brackets=in_brackets):
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         notes.append("Commas were read as decimal marks.")
     # A semicolon ends a row in MATLAB, and a cell in a CSV file.
     is_csv = "\n" in text.strip() and re.search(r";[ \t]*\S", text)
     if in_brackets or (";" in text and not is_csv and (re.search("[,&]", text) or _TWO_NUMBERS.search(text))):
         text = re.sub(r";[ \t]*\n?", "\n", text)
+    if re.fullmatch(r"(?:[^,\n]++(?:, [^,\n]++)++, *+\n)++[^,\n]++(?:, [^,\n]++)*+", text.strip()):
+        text = text.replace("\n", " ")
+        notes.append("Lines that end in a comma were read as one list.")
     separator = next((mark for mark in "&;,|" if mark in text), "")
     if not separator and "\t" in text and not in_brackets and not _TWO_NUMBERS.search(text):
         separator = "\t"
@@ -32,6 +35,7 @@ def read_table(text: str, notes: list[str], *, in_brackets: bool = False) -> Gri
     if separator:
         rows = [[cell.strip(_QUOTES) for cell in line.split(separator)] for line in lines]
     else:
+        _check_spacing(text.rstrip())
         rows = _aligned(lines, [split_at_spaces(line, notes) for line in lines])
     filled = [row for row in rows if any(row)]
     if not filled:
@@ -54,6 +58,9 @@ def split_at_spaces(line: str, notes: list[str]) -> list[str]:
     >>> split_at_spaces("(1 - a)/2  1 + √ 3  -1 / 8", [])
     ['(1 - a)/2', '1 + √ 3', '-1 / 8']
     """
+    if "-" in line and (apart := _RUN_TOGETHER.sub(r"\1 ", line)) != line and "(" not in line:
+        line = apart
+        notes.append("Decimals that run together were split at the minus.")
     words = line.replace('"', " ").replace("'", " ").split()
     if not _JOINING.search(line):
         return words
@@ -78,39 +85,14 @@ def split_at_spaces(line: str, notes: list[str]) -> list[str]:
     return [("" if len(cell) == 2 and cell[0] in "+-" else " ").join(cell) for cell in cells]
 
 
-def _has_decimal_commas(text: str, notes: list[str], *, in_brackets: bool) -> bool:
-    words = [word.strip(",") for word in re.split(r"""[\s;&|"']+""", text)] if "," in text else []
-    matches = [_WITH_COMMA.fullmatch(word) for word in words if "," in word]
-    found = [match for match in matches if match]
-    if not found or len(found) < len(matches):
-        return False
-    example = found[0][0]
-    fix = "Write decimal points, or put a space after each comma that separates."
-    if any("." in word for word in words):
+def _check_spacing(text: str) -> None:
+    """Refuses spaces that may not mean what they would be read as."""
+    if grouped := re.search(r"\.(?:\d{3} \d{3} \d{3}|\d{5} \d{5})(?![\d./])", text):
+        raise BadInput(f"The digits in {quoted(grouped[0])} seem to be in groups. Remove the spaces within each tap.")
+    if text.count("/") == 1 and (divisor := re.search(r"\d +[-+]?[\d.]+ +(/ *\S+)$", text[-200:])):
         raise BadInput(
-            f"The text has decimal points, and also commas as in {quoted(example)}, which is ambiguous. {fix}"
+            f"{quoted(divisor[1])} is ambiguous: it may divide the last tap or all. Put the taps in brackets."
         )
-    # As two whole numbers, 0,05 or −0,5 or 0,25 or a first column of zeros would make no sense.
-    if all(m[2] == "0" for m in found) or any(
-        m[4] or m[1] + m[2] == "-0" or (len(m[3]) > 1 and m[2] == "0") for m in found
-    ):
-        return True
-    if all(_THOUSANDS.fullmatch(m[0]) for m in found):
-        raise BadInput(f"The comma in {quoted(example)} is ambiguous: it may mark decimals, thousands or cells. {fix}")
-    if any(len(m[3]) > 1 and m[3][0] == "0" for m in found):
-        return True
-    if in_brackets or re.search(r",[ \t]", text):
-        return False
-    if all(m[2] == m[3] for m in found) and len(found) == sum(map(bool, words)):
-        notes.append(f"The comma in {quoted(example)} was read as a separator, not as a decimal mark.")
-        return False
-    if re.search(r"\d[ \t;&|\"']+[-+\d]|\d[\"'],", text) or (
-        len(found) < sum(map(bool, words)) and any(m[2] == "0" for m in found)
-    ):
-        return True
-    if len(found) == 1 == sum(map(bool, words)):
-        return False  # one tap is no filter
-    raise BadInput(f"The comma in {quoted(example)} is ambiguous: it may mark decimals or separate two cells. {fix}")
 
 
 def _aligned(lines: list[str], rows: list[list[str]]) -> list[list[str]]:
