@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +15,6 @@ from .numbers import ONE, UNIT, ZERO, Number, Radical, Surd, combine, parts_of, 
 
 Vector: TypeAlias = Mapping[Any, Number | int]  # sparse: a key names an equation
 
-_PRIME = 2**61 - 1
 DUST = 1e-13  # in a rounded system, a miss of this relative size counts as none
 _INDEPENDENT = 1e-7  # and a column this near to the earlier ones counts as dependent
 
@@ -32,25 +33,27 @@ def pivots(reduced: fmpq_mat | fmpz_mat | nmod_mat, rank: int) -> list[int]:
 def ordered_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | None:
     """Some x with Σ x[j]·columns[j] = target that uses the earliest columns it can; None if there is none.
 
+    The pivots are found modulo a prime, which is fast. Only the columns that are used are then solved for exactly.
+
     >>> ordered_solve([{0: 1}, {0: 2}, {0: 1, 1: 2}], {0: 1, 1: 1})
     [1/2, 0, 1/2]
     """
-    units = _units([*columns, target])
-    if len(units) == 1:
-        return _rational_solve(columns, target)
-    # Over a number field, each unknown is a vector over Q in the field's basis.
-    flat = _rational_solve([_over_q(column, unit) for column in columns for unit in units], _over_q(target, ONE))
-    if flat is None:
+    last = len(columns)
+    reduced, rank = _modular([*columns, target]).rref()
+    found = pivots(reduced, rank)
+    if last in found:
         return None
-    return [sum((flat[j * len(units) + i] * u for i, u in enumerate(units)), ZERO) for j in range(len(columns))]
+    for used in ([j for i, j in enumerate(found) if reduced[i, last]], list(range(last))):  # the prime may be unlucky
+        if (values := _exact_solve([columns[j] for j in used], target)) is not None:
+            solution = dict(zip(used, values, strict=True))
+            return [solution.get(j, ZERO) for j in range(last)]
+    return None
 
 
 def first_dependent(columns: Sequence[Vector]) -> int | None:
     """The index of the first column that depends on the earlier ones, judged modulo a prime."""
-    units = _units(columns)
-    vectors, height = _numbered([_over_q(c, unit) for c in columns for unit in units] if units[1:] else columns)
-    found = pivots(*_modular(vectors, height).rref())
-    first = next((j for j, pivot in enumerate(found) if j != pivot), len(found)) // len(units)
+    found = pivots(*_modular(columns).rref())
+    first = next((j for j, pivot in enumerate(found) if j != pivot), len(found))
     return first if first < len(columns) else None
 
 
@@ -59,82 +62,93 @@ def remainder_supports(
 ) -> Iterator[list[int]]:
     """For each order of the keys, the places in it that stay non-zero when the columns clear the latest that they can.
 
-    It takes rationals, and works modulo a prime: a quick forecast of an ordered solve.
+    It works modulo a prime: a quick forecast of an ordered solve.
     """
-    vectors, height = _numbered([*columns, target])
-    numbers = {key: i for i, key in enumerate(dict.fromkeys(key for vector in (*columns, target) for key in vector))}
-    vectors[-1][height] = 1  # the pivot of the target's row, which is then only reduced by the others
-    table = np.array(_modular(vectors, height + 1).transpose().tolist(), dtype=object)
+    own = object()  # the pivot of the target's row, which is then only reduced by the others
+    vectors = [*columns, {**target, own: 1}]
+    numbers, matrix = _numbers(vectors), _modular(vectors)
+    table = np.array(matrix.transpose().tolist(), dtype=object)
     for order in orders:
-        rows = table[:, [height, *(numbers[key] for key in reversed(order))]].tolist()
-        reduced = nmod_mat(rows, rows[0][0].modulus()).rref()[0]
-        yield [place for place in range(height) if reduced[0, height - place]]
+        rows = table[:, [numbers[key] for key in (own, *reversed(order))]].tolist()
+        reduced = nmod_mat(rows, matrix.modulus()).rref()[0]
+        yield [place for place in range(len(order)) if reduced[0, len(order) - place]]
 
 
-def _units(vectors: Sequence[Vector]) -> list[Number]:
-    radicals = {r for vector in vectors for c in vector.values() if type(c) is Surd for r in c.parts}
-    return [combine([(radical, ONE)]) for radical in field_basis(radicals)]
-
-
-def field_basis(radicals: set[Radical]) -> list[Radical]:
+def field_basis(radicals: Iterable[Radical]) -> list[Radical]:
     """A basis over Q of the field that the radicals generate."""
-    basis = radicals | {UNIT}
-    while more := {radical for a in basis for b in radicals for radical, _ in radical_product(a, b)} - basis:
+    generators = set(radicals)
+    basis = generators | {UNIT}
+    while more := {radical for a in basis for b in generators for radical, _ in radical_product(a, b)} - basis:
         basis |= more
     return sorted(basis, key=str)
+
+
+def _radicals(vectors: Sequence[Vector]) -> frozenset[Radical]:
+    return frozenset(r for vector in vectors for c in vector.values() if type(c) is Surd for r in c.parts)
+
+
+def _numbers(vectors: Sequence[Vector]) -> dict[Hashable, int]:
+    """The equations, numbered in the order in which they first appear."""
+    return {key: i for i, key in enumerate(dict.fromkeys(itertools.chain.from_iterable(vectors)))}
+
+
+def _modular(vectors: Sequence[Mapping[Any, Any]], below: int = 2**61) -> nmod_mat:
+    prime, values = _embedding(_radicals(vectors), below)
+    rows = _numbers(vectors)
+    matrix = nmod_mat(len(rows), len(vectors), prime)
+    try:
+        for j, vector in enumerate(vectors):
+            for key, c in vector.items():
+                matrix[rows[key], j] = sum(x * values[r] for r, x in c.parts.items()) if type(c) is Surd else c
+    except ZeroDivisionError:  # the prime divides a denominator
+        return _modular(vectors, prime)
+    return matrix
+
+
+@lru_cache(maxsize=32)
+def _embedding(radicals: frozenset[Radical], below: int) -> tuple[int, dict[Radical, int]]:
+    """A prime modulo which the radicals exist, and their values: an eigenvector of multiplying by a generic number."""
+    basis = field_basis(radicals)
+    generic = combine((radical, fmpq(7**i)) for i, radical in enumerate(basis))
+    products = [parts_of(generic * combine([(radical, ONE)])) for radical in basis]
+    table = fmpq_mat([[product.get(radical, ZERO) for radical in basis] for product in products]).numer_denom()[0]
+    for prime in (p for p in range(below - 1, 2, -1) if fmpz(p).is_prime()):
+        matrix = nmod_mat(table.tolist(), prime)
+        for root in sorted(int(root) for root, multiplicity in matrix.charpoly().roots() if multiplicity == 1):
+            vector = (matrix - nmod_mat((root * np.eye(len(basis), dtype=object)).tolist(), prime)).nullspace()[0]
+            return prime, {radical: int(vector[i, 0] / vector[basis.index(UNIT), 0]) for i, radical in enumerate(basis)}
+    raise AssertionError("infinitely many primes split a number field")
+
+
+def _exact_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | None:
+    if not (radicals := _radicals([*columns, target])):
+        return _rational_solve(columns, target)
+    # Over a number field, each unknown is a vector over Q in the field's basis.
+    units = [combine([(radical, ONE)]) for radical in field_basis(radicals)]
+    flat = _rational_solve([_over_q(column, unit) for column in columns for unit in units], _over_q(target, ONE))
+    if flat is None:
+        return None
+    return [sum((flat[j * len(units) + i] * u for i, u in enumerate(units)), ZERO) for j in range(len(columns))]
 
 
 def _over_q(vector: Vector, factor: Number) -> Vector:
     return {(key, radical): part for key, c in vector.items() for radical, part in parts_of(factor * c).items()}
 
 
-def _numbered(vectors: Sequence[Vector]) -> tuple[list[dict[int, Any]], int]:
-    """The vectors with their equations numbered from 0, and how many there are."""
-    rows: dict[Hashable, int] = {}
-    return [{rows.setdefault(key, len(rows)): c for key, c in vector.items()} for vector in vectors], len(rows)
-
-
-def _modular(vectors: Sequence[Mapping[int, Any]], height: int, prime: int = _PRIME) -> nmod_mat:
-    matrix = nmod_mat(height, len(vectors), prime)
-    try:
-        for j, vector in enumerate(vectors):
-            for i, c in vector.items():
-                matrix[i, j] = c
-    except ZeroDivisionError:  # the prime divides a denominator
-        return _modular(vectors, height, next(p for p in range(prime - 2, 2, -2) if fmpz(p).is_prime()))
-    return matrix
-
-
-def _rational_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | None:
-    """Finds the pivots modulo a prime, which is fast, then solves over Q for those that are used."""
-    vectors, height = _numbered([*columns, target])
-    last = len(columns)
-    reduced, rank = _modular(vectors, height).rref()
-    found = pivots(reduced, rank)
-    if last in found:
-        return None
-    used = [j for i, j in enumerate(found) if reduced[i, last]]
-    return _solve_on(vectors, used, height) or _solve_on(vectors, range(last), height)
-
-
-def _solve_on(vectors: Sequence[Mapping[int, Any]], used: Sequence[int], height: int) -> list[Number] | None:
-    matrix = fmpq_mat(height, len(used) + 1)
-    for j, vector in enumerate([*(vectors[j] for j in used), vectors[-1]]):
-        for i, c in vector.items():
-            matrix[i, j] = c
+def _rational_solve(columns: Sequence[Mapping[Any, Any]], target: Mapping[Any, Any]) -> list[Number] | None:
+    rows, last = _numbers([*columns, target]), len(columns)
+    matrix = fmpq_mat(len(rows), last + 1)
+    for j, vector in enumerate([*columns, target]):
+        for key, c in vector.items():
+            matrix[rows[key], j] = c
     reduced, rank = matrix.rref()
-    found = pivots(reduced, rank)
-    if len(used) in found:
-        return None
-    solution: list[Number] = [ZERO] * (len(vectors) - 1)
-    for i, j in enumerate(found):
-        solution[used[j]] = reduced[i, len(used)]
-    return solution
+    solution = {j: reduced[i, last] for i, j in enumerate(pivots(reduced, rank))}
+    return None if last in solution else [solution.get(j, ZERO) for j in range(last)]
 
 
 def float_matrix(vectors: Sequence[Vector]) -> NDArray[np.float64]:
     """The vectors as columns, with the rows in the order in which their keys first appear."""
-    rows = {key: i for i, key in enumerate(dict.fromkeys(key for vector in vectors for key in vector))}
+    rows = _numbers(vectors)
     matrix = np.zeros((len(rows), len(vectors)))
     for j, vector in enumerate(vectors):
         matrix[[rows[key] for key in vector], j] = list(map(to_float, vector.values()))
@@ -155,7 +169,7 @@ def nearly_solve(columns: Sequence[Vector], target: Vector) -> list[Number] | No
     used = [j for j, share in zip(used, shares, strict=True) if abs(share) > DUST]
     inverse = np.linalg.pinv(matrix[:, used]) / sizes[used, None]
     solution: list[Number] = [ZERO] * len(columns)
-    miss: dict[Hashable, Any] = {key: target.get(key, 0) for vector in (*columns, target) for key in vector}
+    miss: dict[Hashable, Any] = {key: target.get(key, 0) for key in _numbers([*columns, target])}
     for _ in range(3):  # refinement against the exact miss, so that a consistent system loses no digits
         for j, step in zip(used, map(rational, (inverse @ list(map(to_float, miss.values()))).tolist()), strict=True):
             solution[j] += step

@@ -91,7 +91,7 @@ class _Divider:
         distances = (offsets @ np.linalg.inv(spread_of(entry.points)) * offsets).sum(axis=2).round(7)
         orders = np.argsort(distances, kind="stable")  # of the points, as places for the remainder's terms
         self.work += len(orders) * len(support)
-        if self.exact and all(p.is_rational for p in self.row):
+        if self.exact:
             *columns, target = shifted_columns(self.row, [*shifts, (i, (0,) * self.n)])
             keys = np.array([packed(point) for point in points.tolist()], dtype=object)
             left = zip(orders, remainder_supports(columns, target, keys[orders].tolist()), strict=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import faulthandler
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import tempfile
@@ -21,6 +22,7 @@ from .progress import progress, reporting_to
 T = TypeVar("T")
 
 _MEMORY = 3 << 30  # bytes that an isolated call may take, where the system can limit them
+_SET_PARENT_DEATH_SIGNAL = 1  # of Linux's prctl
 _end: ContextVar[float] = ContextVar("end", default=float("inf"))
 
 
@@ -75,12 +77,14 @@ def isolated(stage: str, function: Callable[..., T], *arguments: Any) -> T:
 
 
 def serve() -> None:
-    """The child's side of `isolated`. Should its parent be killed, it ends at its next step or at the limit."""
+    """The child's side of `isolated`. It dies with its parent on Linux, and elsewhere at its next step or the limit."""
     parent, seconds, function, arguments = pickle.load(sys.stdin.buffer)
     faulthandler.dump_traceback_later(max(seconds, 0) + 1, exit=True)  # this watchdog needs no interpreter lock
     if sys.platform == "linux":
+        import ctypes
         import resource
 
+        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
         with suppress(ValueError):  # a lower limit is already in force
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
 
