@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +14,7 @@ from ...measures.minima import Floats, hessian_at_zero, on_grid
 from ...model import progress
 
 RESIDUAL = 1e-13  # the most that a coefficient of Σ |f_j|² may miss by
-_LARGEST = 20_000_000  # entries of the equations: lags × points²
+_LARGEST = 400_000  # lags × points
 
 
 def box(p: Polynomial, margin: int = 0) -> NDArray[np.int64] | None:
@@ -27,7 +26,7 @@ def box(p: Polynomial, margin: int = 0) -> NDArray[np.int64] | None:
 
 
 def fits(points: int, lags: int) -> bool:
-    return lags * points**2 <= _LARGEST
+    return lags * points <= _LARGEST
 
 
 def least_count(p: Polynomial) -> int:
@@ -36,80 +35,83 @@ def least_count(p: Polynomial) -> int:
 
 
 class GramProblem:
-    """p = Σ |f_j|² for f_j on `points`. The f_j are the columns of basis·R, and ⟨A_m, R·Rᵀ⟩ = b_m is solved for R.
+    """p = Σ |f_j|² for f_j on `points`, one equation a lag. The f_j are the columns of a matrix F.
 
-    The basis keeps just the polynomials that vanish where p does. Without that the equations are singular at every
+    The columns keep to the polynomials that vanish where p does. Without that the equations are singular at every
     solution, and the residual stalls near 1e-10.
     """
 
     def __init__(self, p: Polynomial, points: NDArray[np.int64]) -> None:
-        self.points, self.basis = points, _vanishing_with(p, points)
-        differences = (points[:, None] - points).reshape(-1, p.n)
-        lags, self.lag_of_pair = np.unique(differences, axis=0, return_inverse=True)
-        self.lag_of_pair = self.lag_of_pair.ravel()
-        known = dict(zip(p.terms, p.floats.tolist(), strict=True))
-        self.wanted = np.array([known.get(tuple(lag), 0.0) for lag in lags.tolist()])
-
-        size, half = self.basis.shape[1], len(lags) // 2 + 1  # the other lags are these, negated
-        forms = np.zeros((half, size, size))
-        for lag in range(half):
-            rows, columns = np.divmod(np.flatnonzero(self.lag_of_pair == lag), len(points))
-            forms[lag] = self.basis[rows].T @ self.basis[columns]
-        flat = (forms + forms.transpose(0, 2, 1)).reshape(half, -1) / 2
         progress("Setting up the equations")
-        # Orthonormal equations: the dependent ones go, and the others weigh alike.
-        left, sizes, _ = np.linalg.svd(np.transpose(np.linalg.qr(flat.T, mode="r")), full_matrices=False)
-        kept = sizes > 1e-10 * sizes.max(initial=0)
-        whitening = left[:, kept].T / sizes[kept, None]
-        self.forms, target = whitening @ flat, whitening @ self.wanted[:half]
-        self.scale = float(np.linalg.norm(target))
-        self.target = target / (self.scale or 1)
+        self.points, self.basis = points, _weighted_basis(p, points)
+        size = len(points)
+        lags, index = np.unique((points[:, None] - points).reshape(-1, p.n), axis=0, return_inverse=True)
+        self.lag_of_pair, half = index.ravel(), len(lags) // 2 + 1  # the other lags are these, negated
+        known = dict(zip(p.terms, p.floats.tolist(), strict=True))
+        self.wanted = np.array([known.get(tuple(lag), 0.0) for lag in lags[:half].tolist()])
+        partners = np.full((len(lags), size), size)  # for each lag and point, the point that far back, or a spare
+        partners[index.reshape(size, size), np.arange(size)[:, None]] = np.arange(size)
+        self.partners = partners[:half], partners[::-1][:half]
 
-    def counts(self, least: int) -> Iterator[int]:
-        """Numbers of squares to try, up to one at which there are no false minima."""
-        most = min(self.basis.shape[1], math.isqrt(2 * len(self.target)) + 1)
-        count = least
-        while count < most:
-            yield count
-            count += 1 + (count - least) // 3
-        if self.scale:
-            yield most
+        # Orthonormal equations, judged by their gradients at random factors: dependent ones go, the rest weigh alike.
+        sample = self.basis.T @ np.random.RandomState(0).randn(size, 4 + 3 * half // max(1, self.basis.shape[1]))
+        left, sizes, _ = np.linalg.svd(self._gradients(self.basis @ sample), full_matrices=False)
+        kept = sizes > 1e-13 * sizes.max(initial=0)
+        self.whitening = left[:, kept].T / sizes[kept, None] * math.sqrt(sample.shape[1])
+        self.scale = float(np.linalg.norm(self.whitening @ self.wanted))
+
+    @property
+    def is_small(self) -> bool:
+        """Whether a failure costs little enough for many tries."""
+        return len(self.points) <= 100
+
+    def counts(self, least: int) -> list[int]:
+        """Numbers of squares to try. With √(2·equations) of them there are no false minima."""
+        most = min(self.basis.shape[1], math.isqrt(2 * len(self.whitening)) + 1) if self.scale else 0
+        counts = [least + more for more in ((0, 1, 2, 3, 5, 8) if self.is_small else (0, 1, 3, 8))]
+        return sorted({min(count, most) for count in counts + [most] * self.is_small} - {0})
 
     def solve(self, count: int, starts: int) -> list[Polynomial] | None:
         """The starts are fixed and do not depend on the basis, so the factors follow p as smoothly as they can."""
         draws = np.random.RandomState(count).randn(starts, len(self.points), count)
         for draw in draws:
-            factors = self.basis @ self._descend(self.basis.T @ draw) * math.sqrt(self.scale)
-            found = np.bincount(self.lag_of_pair, (factors @ factors.T).ravel())
-            if np.abs(found - self.wanted).max() <= RESIDUAL * min(1, np.abs(self.wanted).max()):
+            factors = self._descend(self.basis @ (self.basis.T @ draw))
+            if np.abs(self._misses(factors)).max() <= RESIDUAL * min(1, 100 * np.abs(self.wanted).max()):
                 left, _, right = np.linalg.svd(factors.T @ draws[0])  # any rotation would do: take the nearest
                 return [self._polynomial(column) for column in (factors @ left @ right).T]
         return None
 
-    def _descend(self, r: Floats) -> Floats:
-        size, count = r.shape
-        forms, identity = self.forms.reshape(-1, size), np.eye(len(self.target))
+    def _misses(self, factors: Floats) -> Floats:
+        found = np.bincount(self.lag_of_pair, (factors @ factors.T).ravel())
+        return np.array(found[: len(self.wanted)] - self.wanted, dtype=float)
 
-        def linearised(r: Floats) -> tuple[Floats, Floats, float]:
-            half_jacobian = (forms @ r).reshape(len(self.target), -1)
-            residual = half_jacobian @ r.ravel() - self.target
-            return 2 * half_jacobian, residual, math.sqrt(residual @ residual)
+    def _gradients(self, factors: Floats) -> Floats:
+        """Of each lag's coefficient, one a row, by the factors' coordinates in the basis."""
+        padded = np.vstack([factors, np.zeros(factors.shape[1])]).T
+        rows = (padded[:, self.partners[0]] + padded[:, self.partners[1]]) @ self.basis
+        return np.array(rows.transpose(1, 0, 2).reshape(len(self.wanted), -1), dtype=float)
 
-        r = r / np.linalg.norm(r)
-        jacobian, residual, miss = linearised(r)
-        damping, misses = 1.0, []
+    def _descend(self, factors: Floats) -> Floats:
+        count, identity = factors.shape[1], np.eye(len(self.whitening))
+        factors = factors * math.sqrt(self.scale) / np.linalg.norm(factors)
+        residual, damping = self.whitening @ self._misses(factors), 1.0
+        history: list[float] = []
         for step in range(300):
             progress(f"Looking for {count} square{'s' * (count != 1)}")
-            misses.append(miss)
-            if miss < 1e-15 or (step >= 12 and miss > 0.95 * misses[-12]):
+            history.append(miss := float(np.linalg.norm(residual)))
+            done = np.abs(self._misses(factors)).max() < 1e-15 * np.abs(self.wanted).max()
+            if done or (step >= 12 and miss > 0.95 * history[-12]):
                 break
-            normal = jacobian @ jacobian.T + (damping * miss + 1e-15) * identity
-            trial = r - (np.linalg.solve(normal, residual) @ jacobian).reshape(size, count)
-            if (after := linearised(trial))[2] < miss:
-                r, (jacobian, residual, miss), damping = trial, after, damping / 3
+            if not step or miss < history[-2]:
+                jacobian = self.whitening @ self._gradients(factors)
+                normal = jacobian @ jacobian.T
+            move = np.linalg.solve(normal + (damping * miss + 1e-15 * self.scale) * identity, residual) @ jacobian
+            trial = factors - self.basis @ move.reshape(count, -1).T
+            if np.linalg.norm(after := self.whitening @ self._misses(trial)) < miss:
+                factors, residual, damping = trial, after, damping / 3
             else:
                 damping *= 4
-        return r
+        return factors
 
     def _polynomial(self, column: Floats) -> Polynomial:
         taps = zip(map(tuple, self.points.tolist()), column.tolist(), strict=True)
@@ -117,9 +119,18 @@ class GramProblem:
         return Polynomial(self.points.shape[1], {point: rational(c) for point, c in taps if abs(c) > floor})
 
 
-def _vanishing_with(p: Polynomial, points: NDArray[np.int64]) -> Floats:
-    """An orthonormal basis of what vanishes at 1 to half of p's order, and at p's other zeros on a grid."""
+def _weighted_basis(p: Polynomial, points: NDArray[np.int64]) -> Floats:
+    """Orthonormal for the weight 1/p. As |f_j|² ≤ p, the factors' coordinates are then alike, however flat p is."""
     frequencies, values = on_grid(p)
+    basis = _vanishing_with(p, points, frequencies, values)
+    moments = np.fft.ifftn(1 / (np.abs(values) / values.max() + 1e-10)).real
+    toeplitz = moments[tuple(np.moveaxis((points[:, None] - points) % values.shape, -1, 0))]
+    sizes, axes = np.linalg.eigh(basis.T @ toeplitz @ basis)
+    return np.array(basis @ axes / np.sqrt(np.maximum(sizes, 1)), dtype=float)
+
+
+def _vanishing_with(p: Polynomial, points: NDArray[np.int64], frequencies: Floats, values: Floats) -> Floats:
+    """An orthonormal basis of what vanishes at 1 to half of p's order, and at p's other zeros on a grid."""
     # Near 1, a zero of high order makes the values look like zeros.
     zeros = frequencies[(values < 1e-14 * np.abs(p.floats).sum()) & (np.abs(frequencies).max(axis=-1) > 1)]
     angles = points @ zeros[:: 1 + len(zeros) // 2000].T

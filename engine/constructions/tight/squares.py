@@ -88,9 +88,11 @@ def _searched(p: Polynomial, lowpasses: Lowpasses) -> Squares | None:
     for support in _supports(p) if least < enough else []:
         problem = GramProblem(p, support)
         for count in (count for count in problem.counts(least) if count < enough):
-            if factors := problem.solve(count, starts=5 if count <= max(least, p.n) + 1 and len(support) <= 50 else 2):
+            if factors := problem.solve(
+                count, starts=5 if count <= max(least, p.n) + 1 and len(support) <= 50 else 1 + problem.is_small
+            ):
                 return Squares(factors, False, "Levenberg-Marquardt")
-        if points is not None:
+        if points is not None or not problem.is_small:
             break
     return None if points is None else _weighted(laplacian_squares(p, points), lowpasses, "graph Laplacian")
 
