@@ -12,14 +12,22 @@ from ..algebra import ExpressionError
 from ..model import BadInput, Grid
 from ..model.errors import quoted
 from ..model.grid import to_cell
+from ..model.limits import MAX_BANK_CELLS, MAX_CELLS, MAX_FILTERS
 
 VERSION = 1
 
 
 def parse_json(text: str, most_values: int) -> Any:
     """Values are counted first, since a short text can stand for a great deal of memory."""
-    if text.count(",") > most_values or text.count("[") + 50 * text.count("{") > most_values // 2:
-        raise BadInput(f"The JSON holds more than {most_values:,} values, which is the limit.")
+    counts = {
+        "values": (text.count(","), most_values),
+        "lists": (text.count("["), min(most_values, MAX_BANK_CELLS)),
+        "texts": (text.count('"') // 2, MAX_BANK_CELLS + 4 * MAX_CELLS),
+        "objects": (text.count("{"), 4 * MAX_FILTERS),
+    }
+    for kind, (count, limit) in counts.items():
+        if count > limit:
+            raise BadInput(f"The JSON holds more than {limit:,} {kind}, which is the limit.")
     try:
         return json.loads(text, object_hook=_packed)
     except json.JSONDecodeError as error:

@@ -22,6 +22,8 @@ def has_decimal_commas(text: str, notes: list[str], *, in_brackets: bool) -> boo
         raise _ambiguous(text.strip(), "it may have decimal commas between commas that separate")
     words = [word.strip(",") for word in re.findall(r"""[^\s;&|"']+""", text) if word != ","]
     found = [match for word in words if (match := _WITH_COMMA.fullmatch(word))]
+    if found and (grouped := re.search(r"\d\.\d{3},\d+(?![\d.,])", text)) and ";" in text:
+        raise _ambiguous(grouped[0], "its point may set off thousands")
     if not found or len(found) < sum("," in word for word in words):
         return False
     example = found[0][0]

@@ -132,6 +132,7 @@ REFUSED = [
     ("1 2 1\nsecond half\n1 2 1", "row 2.*half"),
     ("1,5\n3,0\n1,5", "ambiguous"),
     ("512;1,024;512", "ambiguous"),
+    ("0,5;1.024,5;0,5", "thousands"),
     ("1;(0.125);1", "ambiguous"),
     ("0,25,0,5,0,25", "ambiguous"),
     ("1 2 1 / 4", "ambiguous"),
