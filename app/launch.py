@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NoReturn
 from ..engine.child import ONE_THREAD
 
 if TYPE_CHECKING:
-    from PySide6.QtWidgets import QApplication
+    from PySide6.QtWidgets import QApplication, QWidget
 
 _LIBRARIES = (
     "On Debian or Ubuntu: apt install libegl1 libgl1 libdbus-1-3 libfontconfig1 libxkbcommon-x11-0 libxcb-cursor0 "
@@ -26,7 +26,7 @@ _NO_WINDOW = "The other commands need no display; “bankwright --help” lists 
 def open_window(options: Namespace) -> int:
     for name, value in ONE_THREAD.items():
         os.environ.setdefault(name, value)
-    application = _application()
+    application = start_application()
     from .worker import Worker
 
     worker = Worker()
@@ -36,6 +36,10 @@ def open_window(options: Namespace) -> int:
 
     window = MainWindow(worker)
     window.files.open_command_line(options)
+    return run(application, window)
+
+
+def run(application: QApplication, window: QWidget) -> int:
     window.show()
     gc.freeze()  # or each full collection would walk all of them, and stall a drag
     gc.enable()
@@ -46,10 +50,10 @@ def open_window(options: Namespace) -> int:
 def without_a_window() -> QApplication:
     if sys.platform == "linux":
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    return _application()
+    return start_application()
 
 
-def _application() -> QApplication:
+def start_application() -> QApplication:
     needs_display = sys.platform == "linux" and not os.environ.get("QT_QPA_PLATFORM")
     if needs_display and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         _stop(f"There is no display to open the window on: neither DISPLAY nor WAYLAND_DISPLAY is set. {_NO_WINDOW}")

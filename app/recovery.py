@@ -12,7 +12,7 @@ from ..engine.formats import read_input, save_design
 from ..engine.model import BankwrightError, Design
 from .document import Document
 
-_DELAY_MS = 200
+_DELAY_MS = 200  # after the last edit, so that the disk never slows a drag
 
 
 class Recovery(QObject):
@@ -60,8 +60,7 @@ class Recovery(QObject):
         self._lock.unlock()
 
     def _schedule(self) -> None:
-        if not self._timer.isActive():
-            self._timer.start()
+        self._timer.start()
 
 
 def discard(path: Path) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QWidget
@@ -29,13 +30,17 @@ class Theme:
         red, green, blue = (round(share * a + (1 - share) * b) for a, b in pairs)
         return QColor(red, green, blue)
 
-    @property
+    @cached_property
     def faint(self) -> QColor:
         return self.mixed(self.ink, 0.68)
 
-    @property
+    @cached_property
     def rule(self) -> QColor:
         return self.mixed(self.ink, 0.14)
+
+    @cached_property
+    def edge(self) -> QColor:
+        return self.mixed(self.ink, 0.35)
 
     @property
     def good(self) -> QColor:
@@ -68,9 +73,9 @@ def _channels(colour: QColor) -> tuple[int, int, int]:
 
 def fixed_palette(*, dark: bool) -> QPalette:
     """For a user who wants another theme than the system's."""
-    palette = QPalette(QColor("#3a3d42"), QColor("#2b2d31")) if dark else QPalette(QColor("#efefef"))
+    palette = QPalette(QColor("#3c3f45"), QColor("#3c3f45")) if dark else QPalette(QColor("#efefef"))
     roles = QPalette.ColorRole
-    palette.setColor(roles.Base, QColor("#1e1f22" if dark else "white"))
+    palette.setColor(roles.Base, QColor("#1a1b1e" if dark else "white"))
     palette.setColor(roles.AlternateBase, QColor("#26282c" if dark else "#f6f6f6"))
     palette.setColor(roles.Highlight, QColor("#2f74c0"))
     palette.setColor(roles.HighlightedText, QColor("white"))

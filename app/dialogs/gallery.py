@@ -81,7 +81,7 @@ class GalleryDialog(TaskDialog):
                     x, y = np.linspace(box.left(), box.right(), len(values)), (high - values) / (high - low)
                     painter.strokePath(pg.arrayToQPath(x, box.top() + y * box.height()), QPen(theme.line(number), 1))
                 else:
-                    shades = (127.5 + 127 * values.T[::-1] / (np.abs(values).max() or 1)).astype(int)
+                    shades = (63.5 + 63 * values.T[::-1] / (np.abs(values).max() or 1)).astype(int)
                     rgb = np.ascontiguousarray(colour_table("signed", theme.dark)[shades])
                     painter.drawImage(
                         box, QImage(rgb.data, len(values), len(rgb), 3 * len(values), QImage.Format.Format_RGB888)

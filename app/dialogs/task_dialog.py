@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QProgressBar, QPushButton, QWidget
 
 from ...engine.model import BankwrightError
 from ...widgets.controls import Text, column, named, row
@@ -29,7 +29,6 @@ class TaskDialog(QDialog):
         )
         self.main = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.main.setVisible(bool(verb))
-        self.main.setDefault(bool(verb))
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         worker.progressed.connect(self._progressed)
@@ -39,6 +38,9 @@ class TaskDialog(QDialog):
         footer = row(self.status, self.bar, self.buttons)
         footer.setStretch(0, 1)
         column(body, footer, parent=self, margin=10).setStretch(0, 1)
+        for button in self.findChildren(QPushButton):
+            button.setAutoDefault(False)
+        self.main.setDefault(bool(self.main.text()))
         room = self.screen().availableSize()
         self.resize(min(width, room.width() - 20), min(height, room.height() - 40))
 

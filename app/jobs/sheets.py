@@ -20,7 +20,7 @@ from ...widgets.plots.sheet import Curve, Group, Place, Plot, Sheet
 
 BOTH, ALONE, SECOND = "Analysis = synthesis", "Lowpass alone", "Second lowpass"
 _SECTIONS = {"Analysis": ANALYSIS, "Synthesis": SYNTHESIS, BOTH: ANALYSIS, ALONE: LOWPASS}
-_SIZES = {1: (513, 2049), 2: (97, 385), 3: (25, 49)}  # samples an axis: small, and enlarged or printed
+_SIZES = {1: (513, 2049), 2: (97, 385), 3: (33, 65)}  # samples an axis: small, and enlarged or printed
 _GREY = 7
 FAINTEST = 0.01  # of its peak: a small image of a function leaves out the fringe below this
 

@@ -117,6 +117,10 @@ class Polynomial:
         """The lowest and the highest corner of the support's bounding box."""
         if not self:
             return (0,) * self.n, (0,) * self.n
+        if len(self.parts) == 1:
+            (part,) = self.parts.values()
+            low, high = (tuple(map(add, map(int, p.degrees()), self.shift)) for p in (part.term_content(), part))
+            return low, high
         lows = zip(*(part.term_content().degrees() for part in self.parts.values()), strict=True)
         highs = zip(*(part.degrees() for part in self.parts.values()), strict=True)
         return (
@@ -153,12 +157,20 @@ class Polynomial:
         return bool(self.parts)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Polynomial) and other.n != self.n:
+        if not isinstance(other, Polynomial):
+            return isinstance(other, Surd | fmpq | int) and not self - other
+        if other.n != self.n or self._leading != other._leading:
             return False
-        return isinstance(other, Polynomial | Surd | fmpq | int) and not self - other
+        return self is other or not self - other
 
     def __hash__(self) -> int:
-        return hash((self.bounds, len(self)))
+        return hash(self._leading)
+
+    @cached_property
+    def _leading(self) -> frozenset[tuple[Radical, int, int, int]]:
+        """A cheap fingerprint that does not depend on `shift`."""
+        leading = ((radical, len(part), part.leading_coefficient()) for radical, part in self.parts.items())
+        return frozenset((radical, count, int(c.p), int(c.q)) for radical, count, c in leading)
 
     def __repr__(self) -> str:
         return self.to_text([f"x{i + 1}" for i in range(self.n)])
@@ -205,6 +217,8 @@ class Polynomial:
         return -self + other
 
     def __mul__(self, other: Polynomial | Number | int) -> Polynomial:
+        if isinstance(other, fmpq | int):
+            return Polynomial.from_parts(self.shift, {radical: part * other for radical, part in self.parts.items()})
         other = self._coerce(other)
         parts: Parts = {}
         for left, a in self.parts.items():
@@ -223,6 +237,9 @@ class Polynomial:
             return self * (ONE / other)
         if not other:
             raise ZeroDivisionError("division by the zero polynomial")
+        if len(other) == 1:
+            ((exponent, c),) = other.terms.items()
+            return self.shifted(-e for e in exponent) / c
         if not other.is_rational:
             flipped = flipped_radicals(other.parts)
             conjugate = Polynomial.from_parts(
@@ -284,7 +301,7 @@ class Polynomial:
 
     def at_one(self) -> Number:
         """The sum of the coefficients."""
-        return combine((radical, part(*[ONE] * self.n)) for radical, part in self.parts.items())
+        return _sum_of(self.parts, self.n)
 
     def at_frequencies(self, frequencies: ArrayLike) -> NDArray[np.complex128]:
         """Σ c[m]·exp(−i m·ω) in floats, for each ω along the last axis."""
@@ -300,12 +317,17 @@ class Polynomial:
         level = [(0, self.parts)]
         gens = ring(self.n).gens()
         while True:
-            yield [Polynomial.from_parts(self.shift, parts).at_one() for _, parts in level]
+            yield [_sum_of(parts, self.n) for _, parts in level]
             level = [
                 (i, {radical: gens[i] * p.derivative(i) + p * self.shift[i] for radical, p in parts.items()})
                 for last, parts in level
                 for i in range(last, self.n)
             ]
+
+
+def _sum_of(parts: Parts, n: int) -> Number:
+    sums = [(radical, part(*[ONE] * n)) for radical, part in parts.items()]
+    return sums[0][1] if len(sums) == 1 and (sums[0][0] is UNIT or not sums[0][1]) else combine(sums)
 
 
 def total(polynomials: Iterable[Polynomial], n: int) -> Polynomial:

@@ -18,9 +18,9 @@ FILTER_HEADER = ("Filter", "Taps", "Size", "Vanishing moments", "Symmetry")
 
 
 @lru_cache(maxsize=256)  # a tight bank has each filter twice, and the table asks again
-def _moments_and_parity(f: Filter) -> tuple[int, str]:
+def _moments(f: Filter) -> int:
     progress("Counting vanishing moments")
-    return vanishing_moments(f), parity(f)
+    return vanishing_moments(f)
 
 
 def filter_rows(bank: Bank, pending: str | None = None) -> tuple[tuple[str, ...], ...]:
@@ -30,7 +30,7 @@ def filter_rows(bank: Bank, pending: str | None = None) -> tuple[tuple[str, ...]
             f"{side.capitalize()} {f'highpass {i}' if i else 'lowpass'}",
             str(len(f.taps)),
             size_text(f.taps),
-            *((pending, pending) if pending else map(str, _moments_and_parity(f))),
+            *((pending, pending) if pending else (str(_moments(f)), parity(f))),
         )
         for side, filters in bank.sides.items()
         for i, f in enumerate(filters)
@@ -83,7 +83,7 @@ def _redundancy(bank: Bank) -> Reading:
 
 
 def _vanishing_moments(bank: Bank) -> Reading:
-    counts = {side: [_moments_and_parity(f)[0] for f in filters[1:]] for side, filters in bank.sides.items()}
+    counts = {side: [_moments(f) for f in filters[1:]] for side, filters in bank.sides.items()}
     analysis, synthesis = (min(side, default=0) for side in counts.values())
     text = str(analysis) if analysis == synthesis else f"{analysis} analysis, {synthesis} synthesis"
     return Reading(text, counts)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..model import Bank, Dilation, Filter
-from .bank_figures import BANK_ROWS, FILTER_HEADER, filter_rows, is_small
+from .bank_figures import BANK_ROWS, FILTER_HEADER, filter_rows
 from .lowpass_figures import LOWPASS_ROWS, Lowpass
 from .rows import Reading, Row, Subject
 
@@ -67,7 +67,7 @@ def report(subject: Bank | tuple[Filter, Dilation], *, slow: bool) -> Report:
         _lowpass_section(ANALYSIS, bank.analysis[0], dilation, slow),
         _lowpass_section(SYNTHESIS, bank.synthesis[0], dilation, slow),
     )
-    rows = filter_rows(bank, None if slow or is_small(bank) else PENDING)
+    rows = filter_rows(bank, None if slow else PENDING)
     return Report(sections, Table(FILTER_HEADER, rows), bank.name)
 
 

@@ -38,6 +38,7 @@ class GridEditor(Editor):
         self._plane = named(QSlider(Qt.Orientation.Horizontal), f"{name}: slice")
         self._plane_name = Text(tone="faint")
         self._plane_row = holder(self._plane_name, self._plane)
+        self._plane_row.hide()
         column(self.table, self._plane_row, parent=self)
 
         self.table.taps.typed.connect(lambda index, text: self._type({index: text.strip() or 0}))
@@ -63,12 +64,18 @@ class GridEditor(Editor):
         super().show_design(design)
         if not self._nudging:
             self.table.end_nudge()
-        dilation = self.table.taps.dilation
+        grid, dilation = shown_grid(design, self.which), self.table.taps.dilation
+        if (
+            grid is self.grid
+            and dilation
+            and (dilation.matrix, self.table.taps.paper_axes) == (design.dilation, self.paper_axes)
+        ):
+            return  # as for each step of a slider
         if dilation is None or dilation.matrix != design.dilation:
             dilation = None
             with suppress(BadInput):
                 dilation = Dilation(design.dilation)
-        self.table.taps.show_grid(shown_grid(design, self.which), dilation, self.paper_axes)
+        self.table.taps.show_grid(grid, dilation, self.paper_axes)
         self.table.fit_cells()
         self._plane_row.setVisible(self.grid is not None and self.grid.n > 2)
         with QSignalBlocker(self._plane):

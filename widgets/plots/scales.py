@@ -18,7 +18,7 @@ from .sheet import Display, Plot
 
 FLOOR_DB = -80.0
 _SUBSCRIPTS = "₁₂₃"
-_ALIAS_TOP = 2.56  # with 256 colours, the levels 1 and 2 fall between two of them
+_ALIAS_TOP = 2.56  # with 128 colours, the levels 1 and 2 fall between two of them
 
 
 @dataclass(frozen=True)
@@ -93,14 +93,14 @@ def colour_table(colours: str, dark: bool) -> NDArray[np.uint8]:
     if colours in ("uniform", "cyclic"):
         colour_map = pg.colormap.get("viridis" if colours == "uniform" else "CET-C2")
     elif colours == "levels":
-        stops = np.array([0, 0.995, 1, 1.995, 2, _ALIAS_TOP]) / _ALIAS_TOP
+        stops = np.array([0, 0.999, 1, 1.999, 2, _ALIAS_TOP]) / _ALIAS_TOP
         colour_map = pg.ColorMap(stops, ["#0b2f5e", "#a8d4f0", "#ffd98a", "#e0701a", "#a3123a", "#4d0019"])
     elif colours == "signed":
         light, black = ["#123e8a", "#5b9bd9", "#ffffff", "#ea8062", "#96121f"], ["#b5e0ff", "#2f78c4", "#141517"]
         colour_map = pg.ColorMap(None, [*black, "#cf5238", "#ffd2a8"] if dark else light)
     else:
         colour_map = pg.ColorMap(None, ["#000000", "#ffffff"])
-    return np.array(colour_map.getLookupTable(nPts=255 if colours == "signed" else 256, alpha=False), dtype=np.uint8)
+    return np.array(colour_map.getLookupTable(nPts=127 if colours == "signed" else 128, alpha=False), dtype=np.uint8)
 
 
 def axis_name(plot: Plot, axis: int) -> str:

@@ -84,7 +84,7 @@ class SurfaceView(QWidget):
         up = away * math.sin(self.elevation) + z * math.cos(self.elevation)
         height = self.height() - 2.5 * self.fontMetrics().height()
         tall = 2 * (1.42 * math.sin(self.elevation) + _HEIGHT * math.cos(self.elevation)) + 0.35
-        unit = min(self.width() / 3.8, height / tall)
+        unit = min(self.width() / 4.2, height / tall)
         return self.width() / 2 + unit * across, height / 2 - unit * up, away
 
     def _paint_box(
@@ -99,10 +99,11 @@ class SurfaceView(QWidget):
         edges = [
             ([0, -cosine, -_HEIGHT], [1, 0, 0], [0, -cosine, 0]),
             ([-sine, 0, -_HEIGHT], [0, 1, 0], [-sine, 0, 0]),
-            ([-cosine, sine, 0], [0, 0, _HEIGHT], [-0.6 * cosine, 0.6 * sine, 0]),
+            ([-cosine, sine, 0], [0, 0, _HEIGHT], [-cosine, sine, 0]),
         ]
         for name, first, last, edge in zip(names, low, high, edges, strict=True):
             middle, half, outwards = np.array(edge, dtype=float)
+            first, last = (x * (abs(x) > 1e-4 * (last - first)) for x in (first, last))
             painter.setPen(theme.faint)
             painter.drawLine(at(middle - half), at(middle + half))
             for text, along, out in (

@@ -21,7 +21,7 @@ Align = Qt.AlignmentFlag
 
 def image_margins(line: float) -> tuple[float, float, float, float]:
     """Left, top, right and bottom of a small image, for text of this line height."""
-    return 2.1 * line, 1.25 * line, 0.45 * line, 1.45 * line
+    return 2.3 * line, 1.25 * line, 0.45 * line, 1.45 * line
 
 
 def curve_pen(curve: Curve, theme: Theme, *, rough: bool = False) -> QPen:
@@ -177,7 +177,9 @@ class Tile(QGraphicsItem):
             label = "1: a tight frame needs the sum below this" if level == 1 else "2: a scaled pyramid, below this"
             if self._metrics.horizontalAdvance(label) + 12 < frame.width():
                 painter.drawText(
-                    QRectF(start, end + QPointF(-6, self._line * 1.2)), Align.AlignRight | Align.AlignVCenter, label
+                    QRectF(start, end + QPointF(-6, 1.2 * self._line * (2 * level - 3))).normalized(),
+                    Align.AlignRight | Align.AlignVCenter,
+                    label,
                 )
         for curve, samples in reversed(list(zip(plot.curves, self._curves, strict=True))):
             x = to_frame.m11() * samples.coordinates() + to_frame.dx()
@@ -221,7 +223,7 @@ class Tile(QGraphicsItem):
             painter.drawText(
                 QRectF(frame.left() - 83, top, 80, line), Align.AlignRight, number_text(y, 4 if is_line else digits)
             )
-        painter.setPen(theme.mixed(theme.ink, 0.35))
+        painter.setPen(theme.edge)
         painter.drawRect(frame)
         painter.setPen(theme.ink)
         below = frame.bottom() + 2 + (0 if self._compact else line)
