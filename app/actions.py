@@ -71,7 +71,7 @@ class Actions(QObject):
             self._document.edit(Edit("Rename", replace(self._document.design, name=name)))
 
     def copy_as_python(self) -> None:
-        QGuiApplication.clipboard().setText(python_call(self._document.design))
+        QGuiApplication.clipboard().setText(f"import bankwright as bw\n\nbank = {python_call(self._document.design)}\n")
         self.noticed.emit(Notice("The call that rebuilds this design is on the clipboard.", "faint"))
 
     def save_figure(self, panel: PicturePanel) -> None:

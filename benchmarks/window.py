@@ -87,7 +87,7 @@ def start():
 
 
 def slider_steps(window):
-    for tab, name in enumerate(["Responses", "Functions"]):
+    def measure(tab, name):
         show(window, load_example("svp-4.1"), tab)
         slider, values = slider_of(window), itertools.count(-40)
         ours, bare = seconds(
@@ -95,6 +95,9 @@ def slider_steps(window):
         )
         figure = f"{ours * 1e3:.0f} ms, {ours / bare:.1f} × a repaint of {bare * 1e3:.1f} ms"
         verdict(f"Slider step, {name}", figure, "12 ×", ours <= 12 * bare)
+
+    measure(0, "Responses")
+    measure(1, "Functions")
 
 
 def longest_stall(work):

@@ -41,7 +41,8 @@ class NoticeView(QWidget):
             clear(self._below)
             home = self._beside if sum(map(len, labels[1])) < 32 else self._below
             for number, label in enumerate(labels[1]):
-                home.addWidget(button(menu_text(label), partial(self._act, number)))
+                home.addWidget(way_out := button(menu_text(label), partial(self._act, number)))
+                way_out.show()
             if home is self._below:
                 home.addStretch(1)
 

@@ -21,6 +21,12 @@ from .masks import b_spline, neville
 
 Which: TypeAlias = Literal["lowpass", "second"]
 _TIED_TO_THE_LOWPASS = ("generators", "dual")  # options that mean nothing for another lowpass
+_TIED_TO_THE_BANDS = ("regroup", "mixing")
+
+
+def with_option(design: Design, name: str, value: Any) -> Design:
+    """With one option set. Other orders have other factors, so a regrouping does not outlive them."""
+    return design.with_options(**{"regroup": None} if name == "orders" else {}).with_options(**{name: value})
 
 
 def shown_grid(design: Design, which: Which) -> Grid | None:
@@ -76,7 +82,7 @@ def with_new_lowpass(design: Design, grid: Grid, dilation: Matrix | None = None)
 def with_dilation(design: Design, matrix: Matrix) -> Design:
     """On another lattice. In another dimension the lowpass cannot stay, and gives way to the simplest one there."""
     if len(matrix) == design.n:
-        return replace(design, dilation=matrix)
+        return replace(design, dilation=matrix).with_options(**dict.fromkeys(_TIED_TO_THE_BANDS))
     if design.lowpass is not None and design.lowpass.dimension == len(matrix):
         return with_new_lowpass(design, design.lowpass, matrix)
     return with_new_lowpass(design, integer_grid(neville(Dilation(matrix), 2)), matrix)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton
 
 from ...engine.constructions import METHOD_NAMES, method_named
 from ...engine.model import Design
-from ...engine.shaping.editing import with_method
+from ...engine.shaping.editing import with_method, with_option
 from ..controls import Text, column, row, tip
 from .editor import Editor
 from .option_form import OptionForm
@@ -52,4 +52,4 @@ class ConstructionEditor(Editor):
             self.propose("Change the construction", with_method(self.design, name))
 
     def _option_changed(self, name: str, value: Any) -> None:
-        self.propose(f"Set {name}", self.design.with_options(**{name: value}))
+        self.propose(f"Set {name}", with_option(self.design, name, value))

@@ -41,7 +41,7 @@ def shown(plot: Plot, samples: Samples, display: Display) -> Samples:
             # Rounding would otherwise flip a real negative response between π and −π, and give its zeros a phase.
             values = np.where(size > 1e-12, np.angle(values * np.exp(-1e-7j)) / np.pi + 1e-7 / np.pi, 0.0)
         else:
-            values = size if display.scale == "magnitude" else np.maximum(20 * np.log10(size + 1e-300), FLOOR_DB)
+            values = size if display.scale == "magnitude" else 20 * np.log10(np.maximum(size, 10 ** (FLOOR_DB / 20)))
     elif plot.quantity == "aliases":
         values = values - 1e-6  # touching a level is not crossing it
     return replace(samples, values=values)

@@ -1,0 +1,191 @@
+import itertools
+
+import imageio.v3 as imageio
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSlider,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLabel,
+    QScrollBar,
+)
+
+from bankwright.app.menus import set_theme
+from bankwright.widgets.theme import Theme
+from support import design_of
+
+TABS = ("Responses", "Functions", "Filters", "Try it", "Report")
+
+
+@pytest.mark.parametrize("example", ["cdf-9-7", "svp-4.1", "fcc"])
+def test_every_tab_has_content_that_fits_the_window(hand, example):
+    hand.start(example)
+    for title in TABS:
+        hand.tab(title)
+        panel = hand.results.panel
+        assert (hand.window.width(), hand.window.height()) == (1366, 736)
+        if hasattr(panel, "overview"):
+            boxes = [tile.boundingRect() for tile in panel.overview.tiles if tile.isVisible()]
+            assert boxes
+            assert all(panel.overview.sceneRect().contains(box) for box in boxes)
+            assert not any(a.adjusted(1, 1, -1, -1).intersects(b) for a, b in itertools.combinations(boxes, 2))
+        assert len(np.unique(np.frombuffer((image := panel.grab().toImage()).constBits(), np.uint32))) > 50, image
+        for label in hand.window.findChildren(QLabel):
+            if label.isVisible() and not label.wordWrap():
+                assert label.fontMetrics().horizontalAdvance(label.text()) <= label.width() + 1, label.text()
+    assert [w for w in QApplication.topLevelWidgets() if w.isVisible()] == [hand.window]
+
+
+def test_every_control_can_be_reached_by_keyboard(hand):
+    hand.start("burt-adelson")
+    chain, widget = set(), hand.window.nextInFocusChain()
+    while widget is not hand.window:
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            chain.add(widget)
+        widget = widget.nextInFocusChain()
+    kinds = QAbstractButton, QAbstractSlider, QAbstractSpinBox, QComboBox
+    controls = [
+        c for kind in kinds for c in hand.window.findChildren(kind) if c.isVisible() and not isinstance(c, QScrollBar)
+    ]
+    arrowed = set(hand.window.editor.construction.methods.values())  # one stop for the group, then the arrows
+    assert not [
+        c for c in controls if c not in chain | arrowed and not c.metaObject().className().startswith("QTableCorner")
+    ]
+    assert arrowed & chain
+
+
+def test_the_twin_dragon_is_drawn(hand):
+    hand.start("twin-dragon")
+    hand.tab("Functions")
+    assert set(hand.results.functions.overview.tiles[0].image.image.round(5).flat) == {0, 1}
+
+
+def test_a_hidden_tab_costs_nothing_and_never_shows_an_old_design(hand):
+    hand.tab("Functions")
+    drawn = hand.results.functions.sheet
+    hand.tab("Responses")
+    hand.start("haar")
+    assert hand.results.functions.sheet is drawn
+    hand.results.tabs.setCurrentIndex(1)
+    assert not hand.results.functions.sheet.groups
+
+
+def test_a_plot_enlarges_with_a_read_out_zoom_and_a_surface(hand):
+    panel = hand.results.responses
+    hand.enlarge(panel, 0)
+    (pane,), canvas = panel.zoom_view.panes, panel.zoom_view.findChild(type(panel.overview).__base__)
+    panel.zoom_view.grab()
+    canvas.scene().sigMouseMoved.emit(pane.box.mapViewToScene(pane.box.viewRect().center()))
+    assert panel.read_out.text().endswith("magnitude: 1.4142")
+    width = pane.box.viewRect().width()
+    hand.qtbot.keyClick(panel.zoom_view, Qt.Key.Key_Plus)
+    assert pane.box.viewRect().width() < width
+    for name in ("flat.svg", "surface.png"):
+        path = hand.name_file(name)
+        hand.click("Save figure…")
+        assert path.stat().st_size > 5000
+        panel.surface.setChecked(True)
+    before = panel.surface_view.grab().toImage()
+    hand.drag(panel.surface_view, QPoint(200, 200), QPoint(60, 10))
+    assert panel.surface_view.grab().toImage() != before
+    hand.qtbot.keyClick(panel.surface_view, Qt.Key.Key_Escape)
+    hand.rest()
+    assert len(panel.sheet.plots) == 13
+
+
+def test_three_slices_are_linked(hand):
+    hand.start("fcc")
+    panel = hand.results.responses
+    hand.qtbot.keyClick(panel.overview, Qt.Key.Key_Return)
+    hand.rest()
+    before = [pane.image.image.copy() for pane in panel.zoom_view.panes]
+    hand.qtbot.keyClick(panel.zoom_view, Qt.Key.Key_PageUp)
+    assert [np.array_equal(pane.image.image, old) for pane, old in zip(panel.zoom_view.panes, before, strict=True)] == [
+        False,
+        True,
+        True,
+    ]
+
+
+def test_decibels_and_phase(hand):
+    image = hand.results.responses.overview.tiles[0].image
+    for scale, top in (("decibels", 20 * np.log10(2**0.5)), ("phase", 0), ("magnitude", 2**0.5)):
+        hand.find("Scale").setCurrentText(scale)
+        assert image.image[48, 48] == pytest.approx(top, abs=1e-5)
+
+
+def test_a_diverging_cascade_is_labelled_and_has_a_remedy(hand):
+    hand.start(design_of([1, 4, 6, 4, 1], method="qs"))
+    hand.tab("Functions")
+    hand.rest(slow=True)
+    assert [group.plots[0].warning for group in hand.results.functions.sheet.groups] == ["", "diverges"]
+    hand.click(hand.window.live.notes[-1].remedies[0].label)
+    hand.rest(slow=True)
+    assert "diverges" not in hand.said()
+
+
+def test_filters_lists_every_tap_exact_or_decimal(hand):
+    hand.start(design_of([1, 2, 1]))
+    hand.tab("Filters")
+    panel = hand.results.filters
+    assert [row[1] for row in panel.tables[0].taps.table.rows[1:] if row[1]] == ["lowpass", "× √2/4", "1", "2", "1"]
+    assert "z" in panel.generators.toPlainText()
+    panel.numbers.setCurrentText("decimal")
+    hand.rest()
+    assert "0.707106781186548" in [row[1] for row in panel.tables[0].taps.table.rows[1:]]
+    panel.numbers.setCurrentText("exact")
+
+
+def test_a_pinned_bank_stands_beside_the_next(hand):
+    hand.start("haar")
+    hand.click("Pin")
+    hand.start("db2")
+    hand.rest(slow=True)
+    assert "pinned" in [curve.label for curve in hand.results.responses.sheet.plots[0, 0].curves]
+    assert hand.results.verdict.pinned.labels[-1].text() == "smoothness 0.500"
+    hand.tab("Try it")
+    assert hand.results.trial.sheet.plots[0, 2].title.startswith("Pinned")
+    hand.tab("Report")
+    hand.click("Copy as Markdown")
+    assert "| 1.000 | 0.500 |" in " ".join(QGuiApplication.clipboard().text().split())
+
+
+def test_try_it_takes_the_users_image_and_refuses_the_wrong_data(hand):
+    hand.tab("Try it")
+    source = hand.find("Data")
+    imageio.imwrite(hand.name_file("own.png"), np.random.default_rng(0).integers(0, 255, (30, 40, 3), dtype=np.uint8))
+    source.setCurrentText("Open a file…")
+    hand.rest()
+    assert hand.results.trial.sheet.plots[0, 0].curves[0].samples.values.shape == (30, 40)
+    hand.name_file("signal.txt").write_text("1\n2\n3")
+    source.setCurrentText("Open a file…")
+    hand.rest()
+    assert "2-D" in hand.results.trial.sheet.caption
+    source.setCurrentIndex(0)
+
+
+def test_many_channels_come_a_page_at_a_time(hand):
+    hand.start(design_of(dilation=20, method="spline", orders=[1, 1], highpass="short"))
+    hand.find("Page").setValue(3)
+    hand.rest()
+    assert hand.results.responses.sheet.plots[0, 0].curves[-1].label == "19"
+
+
+def test_the_plots_follow_the_theme(hand):
+    for dark in (True, False):
+        set_theme(dark)
+        QApplication.processEvents()
+        corner = hand.results.responses.overview.grab().toImage().pixelColor(1, 1)
+        assert (Theme.of(hand.window).dark, corner.lightness() < 128) == (dark, dark)
+    set_theme(None)
+
+
+def test_help_explains_every_construction(hand):
+    hand.choose(hand.window.menuBar().actions()[4].menu(), "Guide…")
+    text = hand.dialog().text.toPlainText()
+    assert all(choice.text() in text for choice in hand.window.editor.construction.methods.values())
