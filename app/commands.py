@@ -15,7 +15,7 @@ from ..engine.formats import FORMATS, bank_json, export
 from ..engine.formats.data import read_data, write_bands, write_data
 from ..engine.formats.examples import examples
 from ..engine.formats.report import report_json, report_text
-from ..engine.measures.figures import report
+from ..engine.measures.figures.report import report
 from ..engine.measures.reconstruction import check
 from ..engine.model import BadInput, Bank, BankwrightError, Design, NoBank, Note, Remedy
 from ..engine.model.dilation import matrix_text

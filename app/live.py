@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from ..engine.measures.figures import Report
+from ..engine.measures.figures.report import Report
 from ..engine.model import BankwrightError, Note
 from ..widgets.panels.content import Listing, View
 from ..widgets.plots.sheet import Sheet

@@ -8,7 +8,7 @@ import numpy as np
 
 from bankwright.engine.algebra import Polynomial
 from bankwright.engine.measures.attractor import invariant_set
-from bankwright.engine.measures.smoothness import sobolev
+from bankwright.engine.measures.smoothness.exponents import sobolev
 from bankwright.engine.model import Dilation, Filter
 
 CROSS = Polynomial.from_array([-1, -1], [[0, 1, 0], [1, 4, 1], [0, 1, 0]])

@@ -10,12 +10,11 @@ from functools import cached_property, lru_cache
 
 from ...engine.algebra import to_float
 from ...engine.algebra.numbers import pretty
-from ...engine.constructions import build, method_named, review
+from ...engine.constructions import build, fallbacks, method_named, review
 from ...engine.constructions.lowpasses import Lowpasses, typed_filters
 from ...engine.constructions.methods import switched
-from ...engine.constructions.qs import frame_remedy
 from ...engine.constructions.spline import Factor, product_factors
-from ...engine.measures.figures import LOWPASS, Report, report
+from ...engine.measures.figures.report import LOWPASS, Report, report
 from ...engine.measures.reconstruction import check
 from ...engine.model import Bank, BankwrightError, Design, NoBank, Note, NotFound
 from ...widgets.panels.content import Listing, View
@@ -141,7 +140,7 @@ def _with_bank(evaluation: _Evaluation, subject: Subject) -> _Evaluation:
         refusal = NoBank(f"This is no wavelet bank that works: {'; '.join(faults[:3])}.") if faults else None
         return replace(evaluation, bank=bank, refusal=refusal)
     if subject.cancelled:
-        remedies = [frame_remedy(subject.design)] if subject.design.method == "qs" else []
+        remedies = fallbacks(subject.design)
         return replace(
             evaluation, refusal=NotFound("Cancelled: a bank was not found in time. One may exist.", remedies)
         )

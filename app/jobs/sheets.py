@@ -10,7 +10,7 @@ import numpy as np
 
 from ...engine.constructions.lowpasses import Lowpasses
 from ...engine.measures.cascade import cascade
-from ...engine.measures.figures import ANALYSIS, LOWPASS, SYNTHESIS, Report
+from ...engine.measures.figures.report import ANALYSIS, LOWPASS, SYNTHESIS, Report
 from ...engine.measures.frames import is_tight
 from ...engine.measures.responses import alias_sum, response
 from ...engine.measures.samples import Samples

@@ -1,7 +1,7 @@
 """From a design to a verified bank. `build` is the one way in."""
 
-from .build import build, review
+from .build import build, fallbacks, review
 from .method import Method, Option
 from .methods import METHOD_NAMES, method_named
 
-__all__ = ["METHOD_NAMES", "Method", "Option", "build", "method_named", "review"]
+__all__ = ["METHOD_NAMES", "Method", "Option", "build", "fallbacks", "method_named", "review"]

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
-import numpy as np
-
-from ..measures.reconstruction import check, float_error_bound
-from ..model import BadInput, Bank, Design, Filter, Note, NotFound, progress
+from ..measures.reconstruction import TOLERANCE, check, float_error_bound
+from ..model import BadInput, Bank, Design, Filter, Note, NotFound, Remedy, progress
 from ..model.errors import quoted
 from .method import SWAP, Method
 from .methods import method_named, offer
+
+_ILL_CONDITIONED = 1e-10
 
 
 def build(design: Design) -> Bank:
@@ -22,24 +23,24 @@ def build(design: Design) -> Bank:
     notes = list(bank.notes)
     if design.second is not None and not method.takes_second:
         notes.append(Note(f"The method {design.method} takes no second lowpass, so that grid is not used."))
-    if not all(np.isfinite(f.taps.floats).all() for f in bank.analysis + bank.synthesis):
-        raise NotFound("The bank that was found has taps beyond the range of floating point.")
+    loss = float_error_bound(bank)
+    if not loss < math.inf:
+        raise NotFound("The bank that was found has taps beyond the range of floating point.", fallbacks(design))
     if not bank.exact:
         bank = replace(bank, analysis=_rounded(bank.analysis), synthesis=_rounded(bank.synthesis))
     if SWAP.read(design):
         generators = tuple((ell, k) for k, ell in bank.generators)
         bank = replace(bank, analysis=bank.synthesis, synthesis=bank.analysis, generators=generators)
 
-    remedies = (
-        [offer("Use dual frames (SVP)", design, "svp")] if method.takes_lowpass and design.method != "svp" else []
-    )
-    verdict = check(bank)
-    if not verdict.valid:
-        cause = "" if bank.exact else " in floating point; exact taps would avoid the rounding"
-        raise NotFound(f"The bank that was found failed its check{cause}: {verdict.faults[0]}.", remedies)
-    if (loss := float_error_bound(bank)) > 1e-10 and not any("ill-conditioned" in note.text for note in notes):
-        text = f"The bank is ill-conditioned: in floating point it reconstructs only to about {loss:.0e}."
-        notes.append(Note(text, warning=True, remedies=tuple(remedies)))
+    in_floats = f"reconstructs only to about {loss:.0e}" if loss < 1 else "does not reconstruct at all"
+    if faults := check(bank).faults:
+        text = f"The bank that was found failed its check: {faults[0]}."
+        if not bank.exact and loss > TOLERANCE:
+            text = f"The bank that was found is too ill-conditioned for rounded taps: it {in_floats}."
+        raise NotFound(text, fallbacks(design))
+    if bank.exact and loss > _ILL_CONDITIONED:
+        text = f"The bank is exact but ill-conditioned: in floating point it {in_floats}."
+        notes.append(Note(text, warning=True, remedies=fallbacks(design)))
     return replace(bank, name=design.name, design=design, notes=tuple(notes))
 
 
@@ -47,6 +48,14 @@ def review(bank: Bank) -> tuple[Note, ...]:
     """The method's further notes on a bank that it built, such as a warning that a cascade diverges. May be slow."""
     method = method_named(bank.design.method) if bank.design else None
     return tuple(method.review(bank)) if method and method.review else ()
+
+
+def fallbacks(design: Design) -> tuple[Remedy, ...]:
+    """What to offer when the design's own method gives nothing usable."""
+    method = method_named(design.method)
+    if method.fallback:
+        return (method.fallback(design),)
+    return (offer("Use dual frames (SVP)", design, "svp"),) * (method.takes_lowpass and design.method != "svp")
 
 
 def _check_options(design: Design, method: Method) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ..model import BadInput, Bank, Design, Note
+from ..model import BadInput, Bank, Design, Note, Remedy
 from ..model.errors import quoted
 from .lowpasses import Lowpasses, read_lowpasses
 
@@ -64,6 +64,7 @@ class Method:
     own_lowpasses: Callable[[Design], Lowpasses] | None = None  # of a method that takes none from the design
     takes_second: bool = False
     review: Callable[[Bank], Sequence[Note]] | None = None  # notes too slow to hold up the bank
+    fallback: Callable[[Design], Remedy] | None = None  # for when its bank is ill-conditioned, or takes too long
 
     @property
     def takes_lowpass(self) -> bool:

@@ -11,8 +11,8 @@ from dataclasses import replace
 
 from ..algebra import Polynomial
 from ..algebra.spectral import vanishes_on_circle
-from ..measures.decay import decay_exponent
 from ..measures.minima import minimum
+from ..measures.smoothness.decay import decay_exponent
 from ..measures.sub_qmf import excess_text, frequency_text
 from ..model import Bank, Design, NoBank, Note, NotFound, Remedy
 from .lowpasses import Lowpasses

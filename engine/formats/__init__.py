@@ -7,7 +7,7 @@ from .exports import FORMATS, export, to_pywt, with_suffix
 from .format import Format
 from .inputs import Axes, read_input, read_text
 from .reading import Reading
-from .text_grid import grid_text
+from .text.grid import grid_text
 
 __all__ = [
     "FORMATS",

@@ -19,7 +19,7 @@ from .design_file import DESIGN, MOST_VALUES, design_from_json
 from .format import check_size
 from .json_text import parse_json
 from .reading import Reading
-from .text_grid import read_grid
+from .text.grid import read_grid
 
 Axes: TypeAlias = Literal["array", "paper"]
 

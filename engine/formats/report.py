@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..measures.figures import ANALYSIS, BANK, LOWPASS, SYNTHESIS, Report, Section, Table
+from ..measures.figures.report import ANALYSIS, BANK, LOWPASS, SYNTHESIS, Report, Section, Table
 
 # What the JSON of a lowpass holds even if it could not be measured.
 _LOWPASS_DEFAULTS = dict.fromkeys(("start", "values", "exact", "sobolev_kind"))

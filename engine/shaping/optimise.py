@@ -19,7 +19,7 @@ from ..constructions.lowpasses import placed
 from ..constructions.sum_rule import valid_lowpasses
 from ..measures.frames import coding_gain_db, condition
 from ..measures.samples import Samples
-from ..measures.smoothness import sobolev
+from ..measures.smoothness.exponents import sobolev
 from ..model import BadInput, BankwrightError, Design, Dilation, NotFound, progress
 from ..model.progress import within
 

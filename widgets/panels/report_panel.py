@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTextBrowser
 
 from ...engine.formats.report import report_markdown
-from ...engine.measures.figures import ANALYSIS, LOWPASS, Report, Section
+from ...engine.measures.figures.report import ANALYSIS, LOWPASS, Report, Section
 from ..controls import Text, button, column, named, row
 from ..theme import Theme
 from .content import View

@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from ...engine.measures.figures import ANALYSIS, BANK, LOWPASS, SYNTHESIS, Report
+from ...engine.measures.figures.report import ANALYSIS, BANK, LOWPASS, SYNTHESIS, Report
 from ...engine.model import BadInput, BankwrightError, NoBank, Note, Remedy
 from ..controls import Text, Tone, button, column, holder, named, row, tip
 from ..notice import Notice, NoticeView

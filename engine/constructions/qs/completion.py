@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...algebra import Polynomial, total
-from ...measures.bezout import Row
-from ...measures.division import divisions
-from ...measures.unimodular import largest_unit
+from ...measures.unimodular.bezout import Row
+from ...measures.unimodular.decision import largest_unit
+from ...measures.unimodular.division import divisions
 from ...model import Dilation, progress
 
 Pair = tuple[Polynomial, Polynomial]  # an analysis filter, and the synthesis filter that it pairs with

@@ -12,8 +12,8 @@ import numpy as np
 from ...algebra import Number, Point, Polynomial, dyadic, to_float, total
 from ...algebra.linear import DUST
 from ...algebra.numbers import ONE, ZERO
-from ...measures.bezout import Row
-from ...measures.division import directions
+from ...measures.unimodular.bezout import Row
+from ...measures.unimodular.division import directions
 from ...model import progress
 from ..lowpasses import Lowpasses
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from ...algebra import Number, Point, Polynomial, dyadic, to_float
 from ...algebra.linear import Vector, float_matrix
 from ...algebra.numbers import ZERO
-from ...measures.bezout import dual_shifts, growing, shifted_columns, solve, spread_of, window
 from ...measures.symmetry import Symmetry, orbits, symmetries
+from ...measures.unimodular.bezout import dual_shifts, growing, shifted_columns, solve, spread_of, window
 from ...model import Dilation, Filter, progress
 from .lifting import moment_orders
 

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...algebra import Polynomial
-from ...measures.bezout import Row, bezout, short_dual
-from ...measures.common_zeros import Zero
-from ...measures.unimodular import decide_fully, decide_quickly, long_dual_taps
+from ...measures.unimodular.bezout import Row, bezout, short_dual
+from ...measures.unimodular.common_zeros import Zero
+from ...measures.unimodular.decision import decide_fully, decide_quickly, long_dual_taps
 from ...model import Dilation, Filter, NoBank, NotFound
 from ...model.deadline import isolated
 from ..lowpasses import Lowpasses
-from ..pair_completion import complete_pair
+from ..pairs.completion import complete_pair
 from ..rounding import Properties
 from .completion import Completion, Reduction
 from .suslin import by_elimination

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...algebra import Number, Point, Polynomial
 from ...algebra.numbers import ZERO, short_fraction
 from ...algebra.orders import exponents
-from ...measures.bezout import growing, solve, spread_of, window
+from ...measures.unimodular.bezout import growing, solve, spread_of, window
 from ...model import BadInput, progress
 from .completion import Completion
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -10,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...algebra import Polynomial
-from ...measures.reconstruction import TOLERANCE, float_error_bound
-from ...measures.smoothness import sobolev
+from ...measures.reconstruction import TOLERANCE
+from ...measures.smoothness.exponents import sobolev
 from ...model import BadInput, Bank, BankwrightError, Design, Grid, NoBank, Note, NotFound, Remedy
 from ...model.deadline import OutOfTime, time_limit
 from ..lowpasses import Lowpasses
@@ -53,7 +52,7 @@ def construct(design: Design) -> Bank:
             lowpasses = valid_lowpasses(design)
             start, exact = _starting_dual(design, lowpasses)
             route = Route(ROUTE.read(design), lowpasses, MOMENTS.read(design), start)
-            bank = _bank(route, route.follow(), exact=exact)
+            return _bank(route, route.follow(), exact=exact)
     except OutOfTime:
         seconds = SECONDS.read(design)
         longer = Remedy(f"Allow {10 * seconds:g} s", {"options": design.with_options(seconds=10 * seconds).options})
@@ -63,18 +62,6 @@ def construct(design: Design) -> Bank:
         raise NotFound(failure.message, [frame_remedy(design)]) from None
     except NoBank as refusal:
         raise NoBank(refusal.message, refusal.remedies or [_plain_frames(design)]) from None
-
-    loss = float_error_bound(bank)
-    if not loss < math.inf:
-        raise NotFound("The bank that was found has taps beyond the range of floating point.", [frame_remedy(design)])
-    if loss > 1e-10:
-        accuracy = f"reconstructs only to about {loss:.0e}" if loss < 1 else "does not reconstruct at all"
-        text = f"The bank is exact but ill-conditioned: in floating point it {accuracy}."
-        if not bank.exact:
-            text = f"The bank that was found is too ill-conditioned for rounded taps: it {accuracy}."
-            raise NotFound(text, [frame_remedy(design)])
-        return replace(bank, notes=(*bank.notes, Note(text, warning=True, remedies=(frame_remedy(design),))))
-    return bank
 
 
 def _bank(route: Route, completion: Completion, *, exact: bool) -> Bank:
@@ -172,4 +159,5 @@ METHOD = Method(
     own_options=(ROUTE, ANALYSIS_MOMENTS, DUAL, SECONDS),
     takes_second=True,
     review=review,
+    fallback=frame_remedy,
 )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from ...algebra import Polynomial
 from ...measures.moments import accuracy, accuracy_within
-from ...measures.smoothness import sobolev
+from ...measures.smoothness.exponents import sobolev
 from ...measures.symmetry import parity
 from ...model import Filter, Note, progress
 from ..lowpasses import Lowpasses

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra import Number, Point, Polynomial, dot, total
-from ...measures.bezout import Row, bezout
+from ...measures.unimodular.bezout import Row, bezout
 from ...model import NotFound, progress
 from .completion import Completion, Reduction
 

@@ -15,8 +15,18 @@ import numpy as np
 from ...algebra import Polynomial, total
 from ...algebra.linear import first_dependent
 from ...algebra.numbers import ONE
-from ...measures.bezout import Row, bezout, combination, gathered, growing, shifted_columns, solve, spread_of, window
-from ...measures.common_zeros import approximate_zeros
+from ...measures.unimodular.bezout import (
+    Row,
+    bezout,
+    combination,
+    gathered,
+    growing,
+    shifted_columns,
+    solve,
+    spread_of,
+    window,
+)
+from ...measures.unimodular.common_zeros import approximate_zeros
 from ...model import progress
 from .completion import Completion, Reduction
 

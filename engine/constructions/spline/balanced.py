@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from ...algebra.spectral import shortened
 from ...model import progress
 from ..lowpasses import Lowpasses
-from ..minimal_basis import FIRST, LAST, Pair, cancelling, end_of, exchanged, length, lift
-from ..pair_completion import completions, normalised
+from ..pairs.completion import completions, normalised
+from ..pairs.minimal_basis import FIRST, LAST, Pair, cancelling, end_of, exchanged, length, lift
 
 
 def balanced(lowpasses: Lowpasses) -> list[Pair]:

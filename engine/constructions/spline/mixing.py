@@ -14,7 +14,7 @@ from ...model.errors import quoted
 from ...model.grid import to_cell
 from ..lowpasses import Lowpasses
 from ..method import Option
-from ..minimal_basis import Pair, butterfly, euclid
+from ..pairs.minimal_basis import Pair, butterfly, euclid
 
 MIXING = Option(
     "mixing",

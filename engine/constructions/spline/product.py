@@ -15,7 +15,7 @@ from ...model import BadInput, Design, Dilation, Remedy, progress
 from ...model.errors import quoted
 from ..lowpasses import Lowpasses
 from ..method import Option
-from ..minimal_basis import length, twice_centre
+from ..pairs.minimal_basis import length, twice_centre
 from ..rounding import Properties
 
 ORDERS = Option(

@@ -13,7 +13,7 @@ from ...algebra import Polynomial, total
 from ...measures.frames import CORRELATION
 from ...measures.minima import Floats
 from ...model import progress
-from ..minimal_basis import Pair, length, lift, twice_centre
+from ..pairs.minimal_basis import Pair, length, lift, twice_centre
 
 _LOSS = 0.005  # dB of coding gain that rounding a mixture may cost
 _SWEEPS = 30

@@ -9,8 +9,8 @@ from ...measures.frames import coding_gain_db
 from ...model import Bank, Design, Grid, Note, Remedy
 from ..lowpasses import Lowpasses
 from ..method import Method, Option
-from ..minimal_basis import Pair, length
-from ..pair_completion import completions, flipped, normalised, sides
+from ..pairs.completion import completions, flipped, normalised, sides
+from ..pairs.minimal_basis import Pair, length
 from .balanced import balanced
 from .mixing import MIXING, butterflies, differences, mixed_by_user
 from .product import ORDERS, REGROUP, spline_lowpasses

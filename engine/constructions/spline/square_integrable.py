@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...measures.smoothness import sobolev
+from ...measures.smoothness.exponents import sobolev
 from ...model import Bank, Design, Filter, Grid, Note, Remedy, progress
 from ..method import SWAP
 from ..methods import offer

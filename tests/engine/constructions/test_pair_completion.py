@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from bankwright.engine.algebra import Polynomial, sqrt
 from bankwright.engine.algebra.spectral import X, daubechies_mask
 from bankwright.engine.constructions.lowpasses import Lowpasses, read_lowpasses
-from bankwright.engine.constructions.pair_completion import complete_pair
+from bankwright.engine.constructions.pairs.completion import complete_pair
 from bankwright.engine.constructions.spline import spline_lowpasses
 from bankwright.engine.measures.frames import is_tight
 from bankwright.engine.measures.reconstruction import check, float_error_bound

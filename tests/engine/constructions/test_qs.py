@@ -15,7 +15,7 @@ from bankwright.engine.constructions.qs.ladder import by_stable_range, complete
 from bankwright.engine.constructions.qs.suslin import by_elimination
 from bankwright.engine.measures.frames import is_tight
 from bankwright.engine.measures.moments import accuracy, vanishing_moments
-from bankwright.engine.measures.smoothness import sobolev
+from bankwright.engine.measures.smoothness.exponents import sobolev
 from bankwright.engine.measures.symmetry import parity, symmetries
 from bankwright.engine.model import BadInput, Dilation, Filter, Grid, NoBank, NotFound
 from support import (

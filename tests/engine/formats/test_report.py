@@ -6,7 +6,7 @@ import pytest
 
 from bankwright.engine.algebra import Polynomial
 from bankwright.engine.formats.report import report_json, report_markdown, report_text
-from bankwright.engine.measures.figures import report
+from bankwright.engine.measures.figures.report import report
 from bankwright.engine.model import Bank, Dilation, Filter
 from bankwright.engine.transform import cdf97
 

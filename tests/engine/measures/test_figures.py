@@ -6,8 +6,8 @@ import pytest
 
 from bankwright.engine.algebra import Polynomial
 from bankwright.engine.constructions import build
-from bankwright.engine.measures import lowpass_figures
-from bankwright.engine.measures.figures import report
+from bankwright.engine.measures.figures import of_lowpass
+from bankwright.engine.measures.figures.report import report
 from bankwright.engine.model import Bank, Dilation, Filter
 from bankwright.engine.transform import cdf97
 from support import design_of
@@ -61,7 +61,7 @@ def test_bounds_are_worded_as_bounds():
 
 def test_the_slow_pass_fills_in_the_same_rows_and_measures_each_lowpass_once(monkeypatch):
     calls = []
-    monkeypatch.setattr(lowpass_figures, "is_unimodular", lambda *arguments: calls.append(arguments))
+    monkeypatch.setattr(of_lowpass, "is_unimodular", lambda *arguments: calls.append(arguments))
     bank = build(design_of([17, 100, 166, 100, 17]))
     quick, full = report(bank, slow=False), report(bank, slow=True)
     pairs = [

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from bankwright.engine.algebra import Polynomial
 from bankwright.engine.measures.attractor import attractor_box, invariant_set
-from bankwright.engine.measures.smoothness import convergence, holder, sobolev
+from bankwright.engine.measures.smoothness.exponents import convergence, holder, sobolev
 from bankwright.engine.model import Dilation, Filter, Grid
 from support import QUINCUNX, dilations, lowpass_designs, over_masks, polynomials
 

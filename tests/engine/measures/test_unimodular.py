@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bankwright.engine.algebra import Polynomial, dot, sqrt
-from bankwright.engine.measures.bezout import window
-from bankwright.engine.measures.common_zeros import Zero, approximate_zeros, generates_one, is_certified
-from bankwright.engine.measures.division import divisions
-from bankwright.engine.measures.unimodular import decide_fully, decide_quickly, is_unimodular
+from bankwright.engine.measures.unimodular.bezout import window
+from bankwright.engine.measures.unimodular.common_zeros import Zero, approximate_zeros, generates_one, is_certified
+from bankwright.engine.measures.unimodular.decision import decide_fully, decide_quickly, is_unimodular
+from bankwright.engine.measures.unimodular.division import divisions
 from bankwright.engine.model import Dilation, Filter
 from support import QUINCUNX, mask_design, over_masks, polynomials
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from ..algebra import Polynomial
+from ...algebra import Polynomial
 
 Subject = TypeVar("Subject")
 

@@ -8,11 +8,11 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from ..algebra import Polynomial, dyadic, to_float
-from ..model import progress
-from .lowpasses import Lowpasses
+from ...algebra import Polynomial, dyadic, to_float
+from ...model import progress
+from ..lowpasses import Lowpasses
+from ..rounding import BITS
 from .minimal_basis import FIRST, LAST, end_of, twice_centre
-from .rounding import BITS
 
 Exact: TypeAlias = NDArray[Any]  # of exact numbers; a filter is cut into rows of M taps
 Delay: TypeAlias = tuple[Exact, int]  # moves a filter's component along this vector by so many rows

@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import progress
-from .attractor import fast_shape, invariant_set, search_size
+from ...model import progress
+from ..attractor import fast_shape, invariant_set, search_size
 from .scheme import MOST_CELLS, Scheme, complement, polynomials_below
 
 Vector: TypeAlias = NDArray[np.float64]

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import Polynomial, to_float
-from ..algebra.orders import graded_bases
-from ..model import Dilation, Filter
-from .moments import accuracy
+from ...algebra import Polynomial, to_float
+from ...algebra.orders import graded_bases
+from ...model import Dilation, Filter
+from ..moments import accuracy
 
 MOST_CELLS = 1_500_000  # of an array that is transformed
 _LONGEST = 1500  # of a numerical filter that is divided by least squares

@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
-from ..algebra import Polynomial
-from ..model import Dilation, Filter
-from .moments import accuracy
+from ...algebra import Polynomial
+from ...model import Dilation, Filter
+from ..moments import accuracy
 
 
 def decay_exponent(mask: Polynomial, dilation: Dilation) -> float:

@@ -11,8 +11,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from ..algebra import Polynomial, sign
-from ..model import Dilation, progress
+from ...algebra import Polynomial, sign
+from ...model import Dilation, progress
 
 Pair: TypeAlias = tuple[Polynomial, Polynomial]  # a highpass and its dual
 FIRST, LAST = 0, 1

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..model import BadInput
-from ..model.errors import quoted
+from ...model import BadInput
+from ...model.errors import quoted
 
 _WITH_COMMA = re.compile(r"[-+]?(?P<whole>\d+),(?P<places>\d+)(?P<exponent>[eEdD][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")

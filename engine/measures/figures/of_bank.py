@@ -6,13 +6,13 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from ..model import Bank, Filter, progress
-from ..model.dilation import matrix_text
-from .frames import CORRELATION, coding_gain_db, condition, frame_bounds, is_quasi_tight, is_tight
-from .moments import vanishing_moments
-from .reconstruction import check
+from ...model import Bank, Filter, progress
+from ...model.dilation import matrix_text
+from ..frames import CORRELATION, coding_gain_db, condition, frame_bounds, is_quasi_tight, is_tight
+from ..moments import vanishing_moments
+from ..reconstruction import check
+from ..symmetry import parity
 from .rows import Reading, Row, finite, number_text, size_text
-from .symmetry import parity
 
 FILTER_HEADER = ("Filter", "Taps", "Size", "Vanishing moments", "Symmetry")
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import Polynomial
-from ..algebra.linear import remainder_supports
+from ...algebra import Polynomial
+from ...algebra.linear import remainder_supports
 from .bezout import Row, Shift, combination, packed, shifted_columns, spread_of
 
 _MOST_SLACK = 3

@@ -13,16 +13,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..algebra import ExpressionError, names_in, parse_number, to_text
-from ..algebra.parser import MAX_LENGTH
-from ..model import BadInput, Cell, Grid, Note
-from ..model.errors import quoted
-from ..model.grid import check_shape
-from ..model.limits import MAX_CELLS, MAX_TEXT_BYTES
-from .text_brackets import read_brackets
-from .text_lines import without_comments, without_labels, without_titles
-from .text_spelling import from_latex, from_source, plain_text
-from .text_table import read_table, split_at_spaces
+from ...algebra import ExpressionError, names_in, parse_number, to_text
+from ...algebra.parser import MAX_LENGTH
+from ...model import BadInput, Cell, Grid, Note
+from ...model.errors import quoted
+from ...model.grid import check_shape
+from ...model.limits import MAX_CELLS, MAX_TEXT_BYTES
+from .brackets import read_brackets
+from .lines import without_comments, without_labels, without_titles
+from .spelling import from_latex, from_source, plain_text
+from .table import read_table, split_at_spaces
 
 _SLICE = re.compile(r"^[ \t]*+[\w.]{0,64}[(\[]:, ?:((?:, ?\d{1,7})+)[)\]][ \t]*+=?[ \t]*+$", re.MULTILINE)
 _COLUMNS = re.compile(r"^[ \t]*+Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$", re.MULTILINE)

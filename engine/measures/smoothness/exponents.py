@@ -9,9 +9,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..model import Dilation, Filter
+from ...model import Dilation, Filter
+from ..moments import accuracy
 from .joint_radius import joint_radius
-from .moments import accuracy
 from .scheme import Scheme
 from .stability import has_stable_shifts
 from .transition import transition_radius
@@ -67,7 +67,7 @@ class Sobolev:
 def sobolev(f: Filter, dilation: Dilation) -> Sobolev | None:
     """The Sobolev exponent for a lowpass of any scale. None if it sums to zero, or is past the size budget.
 
-    >>> from ..algebra import Polynomial
+    >>> from ...algebra import Polynomial
     >>> round(sobolev(Filter(Polynomial.from_array([0], [1, 2, 1])), Dilation.of(2)).value, 9)
     1.5
     """

@@ -12,10 +12,10 @@ import numpy as np
 from flint import acb, acb_mat, arb, ctx, fmpq, fmpz_mpoly_ctx, fmpz_mpoly_vec, fmpz_poly
 from numpy.typing import ArrayLike, NDArray
 
-from ..algebra import Point, Polynomial, rational
-from ..algebra.linear import field_basis
-from ..algebra.numbers import UNIT, Radical, parts_of, radical_product
-from ..model import progress
+from ...algebra import Point, Polynomial, rational
+from ...algebra.linear import field_basis
+from ...algebra.numbers import UNIT, Radical, parts_of, radical_product
+from ...model import progress
 from .bezout import Row
 
 _NEAR = 1e-11  # a value this small beside the sum of its terms' moduli is a zero in floats

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from ..algebra import names_in
-from ..model import BadInput
-from ..model.errors import quoted
+from ...algebra import names_in
+from ...model import BadInput
+from ...model.errors import quoted
 
 # Neither a spreadsheet's #N/A nor the sign in "25 %" begins a comment.
 _COMMENT = re.compile(

@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import progress
-from .attractor import invariant_set, search_size
+from ...model import progress
+from ..attractor import invariant_set, search_size
 from .scheme import MOST_CELLS, Scheme, complement, polynomials_below
 
 _MOST_STEPS = 2e8  # the number of matrices in a batch times their size cubed

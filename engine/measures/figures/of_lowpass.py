@@ -9,15 +9,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ..algebra import to_float
-from ..model import Dilation, Filter
-from ..model.limits import MAX_CELLS
-from .moments import ROUNDING, accuracy, flatness, is_interpolatory, is_orthogonal
+from ...algebra import to_float
+from ...model import Dilation, Filter
+from ...model.limits import MAX_CELLS
+from ..moments import ROUNDING, accuracy, flatness, is_interpolatory, is_orthogonal
+from ..smoothness.exponents import convergence, holder, sobolev
+from ..sub_qmf import is_sub_qmf
+from ..symmetry import parity, symmetries
+from ..unimodular.decision import is_unimodular
 from .rows import Reading, Row, answer, finite, number_text, size_text
-from .smoothness import convergence, holder, sobolev
-from .sub_qmf import is_sub_qmf
-from .symmetry import parity, symmetries
-from .unimodular import is_unimodular
 
 
 @dataclass(frozen=True)

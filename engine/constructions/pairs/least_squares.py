@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..algebra import Polynomial
-from ..measures.minima import Floats
-from ..model import progress
+from ...algebra import Polynomial
+from ...measures.minima import Floats
+from ...model import progress
 from .minimal_basis import FIRST, LAST, Pair, end_of, length, mirror_images, twice_centre
 
 _MISS = 2e-14  # a residual this small, beside the taps, is rounding

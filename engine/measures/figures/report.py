@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from ..model import Bank, Dilation, Filter
-from .bank_figures import BANK_ROWS, FILTER_HEADER, filter_rows
-from .lowpass_figures import LOWPASS_ROWS, Lowpass
+from ...model import Bank, Dilation, Filter
+from .of_bank import BANK_ROWS, FILTER_HEADER, filter_rows
+from .of_lowpass import LOWPASS_ROWS, Lowpass
 from .rows import Reading, Row, Subject
 
 PENDING = "…"

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ..model import BadInput, Grid
-from ..model.errors import quoted
-from ..model.grid import check_shape
-from .text_commas import has_decimal_commas
+from ...model import BadInput, Grid
+from ...model.errors import quoted
+from ...model.grid import check_shape
+from .commas import has_decimal_commas
 
 _PLAIN = re.compile(r"[-+]?[\d.]+(?:[eEdD][-+]?\d+|/\d+)?")
 _TWO_NUMBERS = re.compile(r"[\d.] +[-+]?[\d.]")

@@ -12,8 +12,8 @@ import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
-from ..model import Dilation, Filter, progress
-from .moments import ROUNDING
+from ...model import Dilation, Filter, progress
+from ..moments import ROUNDING
 
 _GRID = 20_000  # frequencies at which the search for a shared zero may start
 _MOST_PERIODIC = 300  # points of one period

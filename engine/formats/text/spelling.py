@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ..algebra.parser import MAX_NESTING, respelled
-from ..model import BadInput
-from ..model.errors import quoted
+from ...algebra.parser import MAX_NESTING, respelled
+from ...model import BadInput
+from ...model.errors import quoted
 
 _TYPESET = [
     ("\r\n?|[\f\v\x85\u2028\u2029]", "\n"),

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..algebra import Polynomial
-from ..model import Dilation, Filter, NotFound
-from ..model.deadline import isolated, time_limit
+from ...algebra import Polynomial
+from ...model import Dilation, Filter, NotFound
+from ...model.deadline import isolated, time_limit
+from ..moments import is_orthogonal
 from .bezout import Row, short_dual
 from .common_zeros import Zero, approximate_zeros, common_factor, generates_one, is_certified, zero_at_roots_of_unity
 from .division import divisions
-from .moments import is_orthogonal
 
 _SMALL_BASIS = (25, 100, 500)  # polynomials, terms and bits of a Gröbner basis that is not worth a process
 

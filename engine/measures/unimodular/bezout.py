@@ -10,11 +10,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..algebra import Number, Point, Polynomial
-from ..algebra.linear import Vector, nearly_solve, ordered_solve
-from ..algebra.numbers import parts_of
-from ..model import Dilation, Filter, progress
-from ..model.deadline import isolated
+from ...algebra import Number, Point, Polynomial
+from ...algebra.linear import Vector, nearly_solve, ordered_solve
+from ...algebra.numbers import parts_of
+from ...model import Dilation, Filter, progress
+from ...model.deadline import isolated
 
 Row: TypeAlias = Sequence[Polynomial]
 Shift: TypeAlias = tuple[int, Point]  # (j, m) stands for x^m·H_j

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
-from ..algebra import Polynomial, sign
-from ..algebra.numbers import short_fraction
-from ..algebra.spectral import shortened
-from ..measures.symmetry import parity
-from ..model import Dilation, Filter, progress
-from .float_completion import float_completions
-from .lowpasses import Lowpasses
+from ...algebra import Polynomial, sign
+from ...algebra.numbers import short_fraction
+from ...algebra.spectral import shortened
+from ...measures.symmetry import parity
+from ...model import Dilation, Filter, progress
+from ..lowpasses import Lowpasses
+from .least_squares import float_completions
 from .minimal_basis import Pair, exchanged, length, linear_phase, minimal_basis, mirrored, rescaled, twice_centre
 from .paraunitary import orthogonal_highpasses
 

@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from ..algebra import ExpressionError, names_in, parse_polynomial
-from ..algebra.parser import MAX_NESTING
-from ..model import BadInput, Grid
-from ..model.errors import quoted
-from .text_table import read_table, split_cells
+from ...algebra import ExpressionError, names_in, parse_polynomial
+from ...algebra.parser import MAX_NESTING
+from ...model import BadInput, Grid
+from ...model.errors import quoted
+from .table import read_table, split_cells
 
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 _SEVERAL = re.compile(r"[,;&]|[\d.]\s+[\d.]|\d\s+-\d[\d./]*\s+-?\d")  # what makes (…) a list and not arithmetic

@@ -1,0 +1,1 @@
+"""Grids as text, in the many forms that people have them."""

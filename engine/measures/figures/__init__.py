@@ -1,0 +1,1 @@
+"""The figures of a bank or a lowpass, gathered into a report."""

@@ -1,0 +1,1 @@
+"""How smooth a refinable function is, and whether its shifts are stable."""
