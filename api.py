@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .engine import formats, model, transform
 from .engine.algebra import ExpressionError
+from .engine.algebra.numbers import to_sympy
 from .engine.constructions import build, review
 from .engine.constructions.repair import repair as repaired
 from .engine.formats.json_text import plain
@@ -32,12 +33,27 @@ if TYPE_CHECKING:
 __all__ = ["BadInput", "Bands", "Bank", "BankwrightError", "Filter", "NoBank", "NotFound", "design", "load"]
 
 
-@dataclass(frozen=True, eq=False)
 class Filter:
-    """`values[i, j]` is the tap at `(start[0] + i, start[1] + j)`. The array is a copy: the bank does not read it."""
+    """`values[i, j]` is the tap at `(start[0] + i, start[1] + j)`. The bank does not read these arrays."""
 
-    start: tuple[int, ...]
-    values: NDArray[np.float64]
+    def __init__(self, f: model.Filter) -> None:
+        self._filter = f
+        self.start: tuple[int, ...] = f.start
+        self.values: NDArray[np.float64] = f.taps.to_array()
+
+    def __repr__(self) -> str:
+        return f"Filter(start={self.start}, values={self.values!r})"
+
+    @cached_property
+    def exact_values(self) -> NDArray[np.object_] | None:
+        """The taps as SymPy numbers, or None if they are known only as floats."""
+        if not self._filter.exact:
+            return None
+        taps = self._filter.taps
+        array = np.full(taps.shape, to_sympy(0), dtype=object)
+        for index, tap in zip((taps.points - self.start).tolist(), taps.terms.values(), strict=True):
+            array[*index] = to_sympy(tap)
+        return array
 
 
 class Bank:
@@ -61,11 +77,11 @@ class Bank:
 
     @cached_property
     def analysis(self) -> tuple[Filter, ...]:
-        return tuple(Filter(f.start, f.taps.to_array()) for f in self._bank.analysis)
+        return tuple(map(Filter, self._bank.analysis))
 
     @cached_property
     def synthesis(self) -> tuple[Filter, ...]:
-        return tuple(Filter(f.start, f.taps.to_array()) for f in self._bank.synthesis)
+        return tuple(map(Filter, self._bank.synthesis))
 
     @property
     def exact(self) -> bool:
@@ -139,7 +155,7 @@ def load(source: str | os.PathLike[str]) -> Bank:
 
 def _grid(given: object, which: Which) -> Grid | None:
     if isinstance(given, Filter):
-        return Grid.of(given.values, given.start)
+        return Grid.from_polynomial(given._filter.taps, exact=given._filter.exact)
     if isinstance(given, Path) or (isinstance(given, str) and given.startswith(("pywt:", "example:"))):
         return grid_from(formats.read_input(given).content, which)
     if isinstance(given, str):

@@ -4,9 +4,8 @@ Macaulay2 is tried over the Laurent ring and over the polynomial ring, and its b
 timed inside their process, after a warm-up. Usage: quillen_suslin.py [SECONDS that Macaulay2 gets for each try]
 """
 
-from timing import seconds, verdict  # isort: skip
+from timing import MASKS, seconds, verdict  # isort: skip
 
-import json
 import shutil
 import statistics
 import subprocess
@@ -22,7 +21,7 @@ from bankwright.engine.measures.frames import condition
 from bankwright.engine.model import Design, Filter, Grid, NotFound
 from bankwright.engine.model.dilation import integer_matrix
 
-MASKS = {m["name"]: m for m in json.loads((Path(__file__).parents[1] / "tests/data/masks.json").read_text("utf-8"))}
+BY_NAME = {mask["name"]: mask for mask in MASKS}
 ROWS = (
     *("ex2_box112", "bspline4_dil3", "box222", "box333", "tensor4", "qx_cross^2", "s3_kobbelt", "s3_u2v2"),
     *("s3_generic3", "det5_cross^3", "3d_box2222", "bcc_b2c1", "elem_n2q3", "cohn_q3"),
@@ -40,7 +39,7 @@ if (entries M)#0 == (entries H)#0 and size det M == 1 then print min taken;
 
 
 def design_of(name):
-    return Design(integer_matrix(MASKS[name]["dilation"]), Grid.from_json(MASKS[name]["lowpass"]), method="qs")
+    return Design(integer_matrix(BY_NAME[name]["dilation"]), Grid.from_json(BY_NAME[name]["lowpass"]), method="qs")
 
 
 def macaulay2(row, limit, *, laurent):
@@ -89,7 +88,7 @@ def beside_macaulay2(limit):
 
 
 def hard_rows():
-    for name in (name for name, mask in MASKS.items() if mask.get("qs_hard")):
+    for name in (name for name, mask in BY_NAME.items() if mask.get("qs_hard")):
         start = time.perf_counter()
         try:
             bank = build(design_of(name))

@@ -1,9 +1,6 @@
 """Tight frames: each reference mask against the check of its own bank, and Fejér-Riesz against numpy.roots."""
 
-import json
-from pathlib import Path
-
-from timing import seconds, verdict
+from timing import MASKS, seconds, verdict
 
 # isort: split
 import numpy as np
@@ -14,8 +11,6 @@ from bankwright.engine.constructions.rounding import defect
 from bankwright.engine.measures.reconstruction import check
 from bankwright.engine.model import Design, Dilation, Grid, NoBank
 from bankwright.engine.model.dilation import integer_matrix
-
-MASKS = json.loads((Path(__file__).parents[1] / "tests/data/masks.json").read_text(encoding="utf-8"))
 
 
 def bank_or_refusal(design):

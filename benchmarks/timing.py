@@ -1,11 +1,15 @@
 """What the benchmarks share. Import it first: it holds every library to one thread, the peers too."""
 
+import json
 import os
 import statistics
 import time
+from pathlib import Path
 
 for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[threads] = "1"
+
+MASKS = json.loads((Path(__file__).parents[1] / "tests/data/masks.json").read_text(encoding="utf-8"))
 
 
 def seconds(*calls, repeat=5):

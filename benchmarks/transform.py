@@ -21,6 +21,7 @@ NON_SEPARABLE = {
     "quincunx cross, dual frames": (QUINCUNX, CROSS, "svp"),
     "box spline (1, 1, 1), dual frames": (DYADIC, [[1, 1, 0], [1, 2, 1], [0, 1, 1]], "svp"),
     "box spline (2, 2, 2), dual frames": (DYADIC, BOX_SPLINE, "svp"),
+    "Han-Jia quincunx filter, tight": (QUINCUNX, [[-1, 0, -1], [0, 8, 0], [2, 16, 2], [0, 8, 0], [-1, 0, -1]], "tight"),
     "√3 linear, dual frames": (ROOT_3, [[1, 1, 0], [1, 3, 1], [0, 1, 1]], "svp"),
 }
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import pywt
+import sympy
 
 import bankwright as bw
 from bankwright.engine.formats import python_call
@@ -54,6 +55,13 @@ def test_a_bank_saves_loads_and_gives_the_image_back(tmp_path):
 def test_db2_in_radicals_is_pywavelets_db2():
     wavelet = bw.design(["1+√3", "3+√3", "3-√3", "1-√3"], method="qs").to_pywt()
     np.testing.assert_allclose(wavelet.rec_lo, pywt.Wavelet("db2").rec_lo)
+
+
+def test_exact_taps_come_as_sympy_numbers():
+    lowpass = bw.design(["1+√3", "3+√3", "3-√3", "1-√3"], method="qs").analysis[0]
+    assert sympy.expand(sum(lowpass.exact_values**2)) == 1
+    assert bw.design(lowpass).exact
+    assert bw.load("example:cdf-9-7").analysis[0].exact_values is None
 
 
 def test_repair_is_asked_for_by_a_keyword():

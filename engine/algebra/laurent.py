@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
+from itertools import chain
 from operator import add, sub
 from typing import Any, TypeAlias
 
@@ -86,12 +87,17 @@ class Polynomial:
     # Looking inside
 
     @cached_property
+    def _exponents(self) -> dict[Radical, NDArray[np.int64]]:
+        """Of each part, in FLINT's order, which is the reverse of ours."""
+        flat = {radical: map(int, chain.from_iterable(part.monoms())) for radical, part in self.parts.items()}
+        return {radical: np.fromiter(e, np.int64).reshape(-1, self.n) + self.shift for radical, e in flat.items()}
+
+    @cached_property
     def terms(self) -> dict[Point, Number]:
         """The non-zero coefficients, in the lexicographic order of their exponents."""
         gathered: dict[Point, dict[Radical, fmpq]] = {}
         for radical, part in self.parts.items():
-            points = [tuple(map(add, map(int, exponent), self.shift)) for exponent in part.monoms()]
-            pairs = zip(reversed(points), reversed(part.coeffs()), strict=True)
+            pairs = zip(map(tuple, self._exponents[radical][::-1].tolist()), reversed(part.coeffs()), strict=True)
             if self.is_rational:
                 return dict(pairs)
             for point, c in pairs:
@@ -101,15 +107,17 @@ class Polynomial:
     @cached_property
     def points(self) -> NDArray[np.int64]:
         """The support, one exponent a row, in the order of `terms`."""
+        if len(self.parts) == 1:
+            return next(iter(self._exponents.values()))[::-1]
         return np.array(list(self.terms), dtype=np.int64).reshape(-1, self.n)
 
     @cached_property
     def floats(self) -> NDArray[np.float64]:
         """The coefficients at `points`, each rounded to the nearest float."""
-        if len(self.parts) == 1 and not self.is_rational:
+        if len(self.parts) == 1:
             ((radical, part),) = self.parts.items()
-            root = rational(Surd({radical: ONE}), 128)
-            return np.array([to_float(c * root) for c in reversed(part.coeffs())])
+            scaled = part if self.is_rational else part * rational(Surd({radical: ONE}), 128)
+            return np.array(list(map(to_float, reversed(scaled.coeffs()))))
         return np.array([to_float(c) for c in self.terms.values()], dtype=float)
 
     @cached_property
@@ -272,20 +280,21 @@ class Polynomial:
     def mapped(self, matrix: ArrayLike) -> Polynomial:
         """Each x^m replaced by x^(matrix·m). The matrix need not be square, nor one to one."""
         integers = np.asarray(matrix, dtype=np.int64)
-        n = len(integers)
-        if not self:
-            return Polynomial(n)
-        images = {
-            radical: (np.array([tuple(map(int, m)) for m in part.monoms()]) + self.shift) @ integers.T
-            for radical, part in self.parts.items()
-        }
+        return self.moved(lambda points: points @ integers.T) if self else Polynomial(len(integers))
+
+    def moved(self, move: Callable[[NDArray[np.int64]], NDArray[np.int64]]) -> Polynomial:
+        """With the exponents, one a row, sent elsewhere. Terms that meet are added. There must be a term."""
+        images = {radical: move(exponents) for radical, exponents in self._exponents.items()}
         shift = np.min([image.min(0) for image in images.values()], axis=0)
         parts = {}
         for radical, image in images.items():
-            terms: dict[Point, fmpq] = {}
-            for point, c in zip(map(tuple, (image - shift).tolist()), self.parts[radical].coeffs(), strict=True):
-                terms[point] = terms[point] + c if point in terms else c
-            parts[radical] = ring(n).from_dict(terms)
+            points, coefficients = list(map(tuple, (image - shift).tolist())), self.parts[radical].coeffs()
+            terms = dict(zip(points, coefficients, strict=True))
+            if len(terms) < len(points):
+                terms = dict.fromkeys(points, ZERO)
+                for point, c in zip(points, coefficients, strict=True):
+                    terms[point] += c
+            parts[radical] = ring(len(shift)).from_dict(terms)
         return Polynomial.from_parts(tuple(shift.tolist()), parts)
 
     def rounded(self) -> Polynomial:

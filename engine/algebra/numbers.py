@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -261,6 +261,16 @@ def to_float(x: Number | int) -> float:
 def to_text(x: Number | int) -> str:
     """`x` in integers, + - * / ( ) and sqrt, as the parser and any algebra system read it."""
     return str(fmpq(x) if isinstance(x, int) else x)
+
+
+def to_sympy(x: Number | int) -> Any:
+    import sympy
+
+    def term(radical: Radical, c: fmpq) -> Any:
+        roots = (sympy.sqrt(radicand) for radicand in (radical.whole, *map(to_sympy, radical.nested)))
+        return sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *roots)
+
+    return sympy.Add(*(term(radical, c) for radical, c in parts_of(x).items()))
 
 
 def pretty(x: Number) -> str:

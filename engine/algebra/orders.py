@@ -6,6 +6,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,7 @@ def order_at_one(p: Polynomial) -> int:
     return next(degree for degree, moments in enumerate(p.moments()) if any(moments))
 
 
+@lru_cache(maxsize=512)
 def difference(alpha: Point) -> Polynomial:
     """(1 − x)^α."""
     n = len(alpha)

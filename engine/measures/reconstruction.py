@@ -79,5 +79,4 @@ def _residual(bank: Bank) -> Polynomial:
 
 
 def _mirrored_by_coset(a: Polynomial, dilation: Dilation) -> Polynomial:
-    points = np.column_stack([-a.points, dilation.coset_of(a.points)]).tolist()
-    return Polynomial(a.n + 1, dict(zip(map(tuple, points), a.terms.values(), strict=True)))
+    return a.moved(lambda points: np.column_stack([-points, dilation.coset_of(points)])) if a else Polynomial(a.n + 1)

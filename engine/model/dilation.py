@@ -133,15 +133,26 @@ class Dilation:
                     heapq.heappush(queue, (_preference(neighbour), neighbour))
         return tuple(found.values())
 
+    def _keys(self, points: ArrayLike) -> NDArray[np.int64]:
+        """A number below q for each point, equal for two points exactly when their cosets are."""
+        rest = np.array(points, dtype=np.int64).reshape(-1, self.n)
+        keys = np.zeros(len(rest), dtype=np.int64)
+        for axis, row in enumerate(self._triangular_basis):
+            rest -= rest[:, axis, None] // row[axis] * row
+            keys = keys * row[axis] + rest[:, axis]
+        return keys
+
     @cached_property
-    def _coset_numbers(self) -> dict[Point, int]:
-        keys = np.array(self.cosets) @ self.q_inverse.T % self.q
-        return {tuple(key): number for number, key in enumerate(keys.tolist())}
+    def _triangular_basis(self) -> NDArray[np.int64]:
+        return np.array([list(map(int, row)) for row in fmpz_mat(self.matrix).transpose().hnf().tolist()])
+
+    @cached_property
+    def _coset_numbers(self) -> NDArray[np.int64]:
+        return np.argsort(self._keys(self.cosets))
 
     def coset_of(self, points: ArrayLike) -> NDArray[np.int64]:
         """For each row of `points`, the index of its coset in `cosets`."""
-        keys = np.asarray(points, dtype=np.int64).reshape(-1, self.n) @ self.q_inverse.T % self.q
-        return np.array([self._coset_numbers[tuple(key)] for key in keys.tolist()], dtype=np.int64)
+        return self._coset_numbers[self._keys(points)]
 
     @cached_property
     def aliases(self) -> NDArray[np.float64]:

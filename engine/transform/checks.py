@@ -48,6 +48,8 @@ def checked_data(data: ArrayLike) -> Array:
 
 
 def check_finite(array: Array, name: str) -> None:
-    if array.dtype.kind == "f" and not (finite := np.isfinite(array)).all():
+    with np.errstate(all="ignore"):  # a finite sum settles it, in one pass and with no memory
+        suspect = array.dtype.kind == "f" and not np.isfinite(array.sum())
+    if suspect and not (finite := np.isfinite(array)).all():
         index = [int(i) for i in np.unravel_index(finite.argmin(), array.shape)]
         raise BadInput(f"{name} holds {'NaN' if np.isnan(array[*index]) else 'an infinity'} at index {index}.")

@@ -27,6 +27,8 @@ def test_every_tab_has_content_that_fits_the_window(hand, example):
     hand.start(example)
     for title in TABS:
         hand.tab(title)
+        hand.rest(slow=True)
+        QApplication.processEvents()
         panel = hand.results.panel
         assert (hand.window.width(), hand.window.height()) == (1366, 736)
         if hasattr(panel, "overview"):

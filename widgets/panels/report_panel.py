@@ -7,7 +7,7 @@ from html import escape
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QTextBrowser
+from PySide6.QtWidgets import QHeaderView, QTextBrowser, QTreeWidget, QTreeWidgetItem
 
 from ...engine.formats.report import report_markdown
 from ...engine.measures.figures.report import ANALYSIS, LOWPASS, Report, Section
@@ -16,8 +16,6 @@ from ..theme import Theme
 from .content import View
 from .panel import Panel
 
-_MOST_FILTERS = 64  # rows on screen; the Markdown has them all
-
 
 class ReportPanel(Panel):
     save_wanted = Signal()
@@ -25,12 +23,23 @@ class ReportPanel(Panel):
     def __init__(self) -> None:
         super().__init__()
         self._reports: tuple[Report | None, Report | None] = None, None
-        self.browser = named(QTextBrowser(), "Report")
-        self.browser.setOpenLinks(False)
+        self.pages = named(QTextBrowser(), "Report"), named(QTextBrowser(), "Report on the two lowpasses")
+        self.filters = named(QTreeWidget(), "Figures of each filter")
+        self.filters.setRootIsDecorated(False)
+        self.filters.setUniformRowHeights(True)
+        self.filters.setAlternatingRowColors(True)
+        self.filters.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.filters.header().setResizeContentsPrecision(20)
         self.copy = button("Copy as Markdown", lambda: QGuiApplication.clipboard().setText(self.markdown()))
         self.save = button("Save as Markdown…", self.save_wanted.emit)
+        left = column(self.pages[0], self.filters)
+        left.setStretch(0, 3)
+        left.setStretch(1, 2)
+        body = row(left, self.pages[1])
+        for half in range(2):
+            body.setStretch(half, 1)
         hint = Text("Point at a figure for its definition.", "faint")
-        column(row(hint, None, self.copy, self.save), self.browser, parent=self, margin=4)
+        column(row(hint, None, self.copy, self.save), body, parent=self, margin=4)
 
     def view(self) -> View:
         return View("report")
@@ -40,22 +49,26 @@ class ReportPanel(Panel):
 
     def show_content(self, content: tuple[Report | None, Report | None]) -> None:
         """The report, and the pinned bank's."""
-        self._reports = report, _ = content
+        if content != self._reports or content[0] is None:
+            self._reports = content
+            self._draw()
+
+    def _draw(self) -> None:
+        report = self._reports[0]
         finished = report is not None and not any(f.pending for section in report.sections for f in section.figures)
         for control in (self.copy, self.save):
             control.setEnabled(finished)
-        scrolled = self.browser.verticalScrollBar().value()
-        self.browser.setHtml(self._page(report) if report else "<p>There is nothing to measure.</p>")
-        self.browser.verticalScrollBar().setValue(scrolled)
-
-    def _page(self, report: Report) -> str:
-        first, *rest = (self._section(section) for section in report.sections)
-        rows = report.filters.rows
-        if rows:
-            more = [(f"and {len(rows) - _MOST_FILTERS} more, which the Markdown lists",)] * (len(rows) > _MOST_FILTERS)
-            first += self._table(report.filters.header, [list(map(escape, r)) for r in (*rows[:_MOST_FILTERS], *more)])
-        columns = "".join(f'<td width="50%">{part}</td>' for part in (first, "".join(rest)))
-        return f'<table width="100%" cellspacing="8"><tr>{columns}</tr></table>'
+        first, *rest = map(self._section, report.sections) if report else ["There is nothing to measure yet."]
+        for page, text in zip(self.pages, (first, "".join(rest)), strict=True):
+            scrolled = page.verticalScrollBar().value()
+            page.setHtml(text)
+            page.verticalScrollBar().setValue(scrolled)
+            page.setVisible(bool(text))
+        self.filters.clear()
+        self.filters.setVisible(bool(report and report.filters.rows))
+        if report:
+            self.filters.setHeaderLabels(report.filters.header)
+            self.filters.addTopLevelItems([QTreeWidgetItem(cells) for cells in report.filters.rows])
 
     def _section(self, section: Section) -> str:
         pinned, rows = self._reports[1], []
@@ -76,11 +89,11 @@ class ReportPanel(Panel):
             for number, cells in enumerate(rows)
         )
         return (
-            '<table width="100%" cellspacing="0" cellpadding="2" style="margin-bottom: 12px">'
+            '<table width="100%" cellspacing="0" cellpadding="2" style="margin-bottom: 6px">'
             f'<tr bgcolor="{theme.rule.name()}">{head}</tr>{body}</table>'
         )
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
-            self.show_content(self._reports)
+        if event.type() == QEvent.Type.PaletteChange and self._reports[0]:
+            self._draw()

@@ -14,7 +14,7 @@ from ..reconstruction import check
 from ..symmetry import parity
 from .rows import Reading, Row, finite, number_text, size_text
 
-FILTER_HEADER = ("Filter", "Taps", "Size", "Vanishing moments", "Symmetry")
+FILTER_HEADER = ("Filter", "Taps", "Size", "Moments", "Symmetry")
 
 
 @lru_cache(maxsize=256)  # a tight bank has each filter twice, and the table asks again
