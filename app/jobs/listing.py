@@ -14,7 +14,7 @@ from ...engine.algebra.numbers import ONE, combine, pretty
 from ...engine.constructions.svp.generators import generator_lines
 from ...engine.model import Filter, Generators
 from ...widgets.panels.content import Listing, TapTable, View
-from .sheets import Sides
+from .sheets import Sides, channel_name
 
 _MOST_CELLS = 40_000  # of one filter's box; beyond it, the non-zero taps are listed
 _MOST_TEXT = 20_000  # characters of generators
@@ -47,10 +47,6 @@ def _texts(f: Filter, exact: bool) -> tuple[dict[Point, str], str]:
     }, "" if factor == 1 else f"× {pretty(factor)}"
 
 
-def _name(channel: int) -> str:
-    return f"highpass {channel}" if channel else "lowpass"
-
-
 def _columns(title: str, filters: dict[int, Filter], exact: bool, _paper_axes: bool) -> TapTable:
     """In 1-D the filters stand side by side."""
     taps, factors = zip(*(_texts(f, exact) for f in filters.values()), strict=True)
@@ -60,7 +56,7 @@ def _columns(title: str, filters: dict[int, Filter], exact: bool, _paper_axes: b
     def cell(f: Filter, column: dict[Point, str], point: Point) -> str:
         return column.get(point, "0" if f.taps.bounds[0] <= point <= f.taps.bounds[1] else "")
 
-    rows = [(title,), ("", *map(_name, filters)), *[("", *factors)] * any(factors)]
+    rows = [(title,), ("", *map(channel_name, filters)), *[("", *factors)] * any(factors)]
     rows += [
         (str(p[0]), *(cell(f, column, p) for f, column in zip(filters.values(), taps, strict=True))) for p in points
     ]
@@ -75,7 +71,7 @@ def _blocks(title: str, filters: dict[int, Filter], exact: bool, paper_axes: boo
         for place, block in _planes(f, taps, paper_axes):
             headings.add(len(rows))
             rulers.add(len(rows) + 1)
-            rows += [(f"{title}: {_name(channel)}{place}   {factor}",), *block]
+            rows += [(f"{title}: {channel_name(channel)}{place}   {factor}",), *block]
     return TapTable(tuple(rows), frozenset(headings), frozenset(rulers))
 
 

@@ -51,6 +51,10 @@ class Sides:
         return paged(len(self.first), number, 8 if self.dilation.n == 1 else 15)
 
 
+def channel_name(channel: int) -> str:
+    return f"highpass {channel}" if channel else "lowpass"
+
+
 def paged(count: int, number: int, most: int) -> tuple[range, int]:
     pages = math.ceil(count / most)
     size, number = math.ceil(count / pages), min(number, pages - 1)
@@ -125,12 +129,12 @@ class _Responses:
                 plots.append(self._overlay(*sides[i], size))
             else:
                 samples = compact(response(sides[group][1][self.channels[i]].taps, size))
-                title = f"highpass {self.channels[i]}" if self.channels[i] else "lowpass"
-                plots.append(Plot(title, "response", (Curve(samples),), dilation))
+                plots.append(Plot(channel_name(self.channels[i]), "response", (Curve(samples),), dilation))
         return plots
 
     def _overlay(self, title: str, filters: Sequence[Filter], size: int) -> Plot:
-        curves = [Curve(response(filters[c].taps, size), str(c or "low"), c) for c in self.channels]
+        name = channel_name if len(self.channels) <= 2 else lambda c: str(c or "low")
+        curves = [Curve(response(filters[c].taps, size), name(c), c) for c in self.channels]
         if self.pinned:
             theirs = self.pinned.synthesis if title == "Synthesis" else self.pinned.analysis
             shown = theirs[self.channels.start : self.channels.start + 8]
@@ -171,7 +175,7 @@ class _Functions:
         skew = not np.allclose(self.sides.dilation.basis, np.eye(self.sides.dilation.n))
         return [
             f"Cascade level {self.reached}{capped}.",
-            *["Fringes below 1% of the peak are cut off; enlarge a plot to see them."] * bool(self.faintest),
+            *["Each plot spans where its function exceeds 1% of the peak."] * bool(self.faintest),
             *["The lattice is sheared so that Λ is a rotation."] * skew,
         ]
 

@@ -95,6 +95,7 @@ class Lowpasses:
 def read_lowpasses(design: Design, *, second: bool = True) -> Lowpasses:
     """The design's masks, moved by the rule for rounded numbers. They may break the sum rules."""
     grids = (design.lowpass, design.second if second else None)
+    # The spelling is part of the cache's key, since 1 and 1.0 are equal but do not have the same digits.
     return _read(design.dilation, grids, tuple(design.parameters.items()), repr(grids))
 
 

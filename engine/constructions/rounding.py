@@ -59,7 +59,7 @@ def settle(
     """
     masks = [_without_noise(m, dilation) if free else m for m, free in zip(masks, movable, strict=True)]
     near = _near_properties(masks, dilation, tolerance)
-    reach = [10 * tolerance]
+    reach = [10 * tolerance * max(1.0, *(mask.norm() for mask in masks))]
     if force:
         near = replace(near, accuracies=tuple(max(1, accuracy) for accuracy in near.accuracies))
         reach.append(math.inf)
@@ -86,7 +86,8 @@ def _without_noise(mask: Polynomial, dilation: Dilation) -> Polynomial:
 def _near_properties(masks: Sequence[Polynomial], dilation: Dilation, tolerance: float) -> Properties:
     accuracies = tuple(accuracy_within(mask, dilation, tolerance * mask.norm()) for mask in masks)
     p = defect(masks, dilation)
-    if np.abs(p.floats).max(initial=0) <= tolerance:
+    size = dilation.q * masks[0].norm() * masks[-1].norm()  # large taps that cancel carry large rounding errors
+    if np.abs(p.floats).max(initial=0) <= tolerance * max(1.0, size):
         return Properties(accuracies, True, 0)
     order = order_within(p, tolerance * min(1.0, p.norm() * 10))
     return Properties(accuracies, False, order if len(masks) == 2 or order > 2 else 0)

@@ -58,6 +58,13 @@ def test_the_printed_nine_seven_pair_is_moved_onto_duality(digits):
     np.testing.assert_allclose(bank.analysis[0].values, NINE, atol=1e-11)
 
 
+def test_a_rounded_pair_with_large_taps_is_still_dual():
+    bank = build(design_of(np.convolve([1, 3, 3, 1], [437, -301]), method="qs"))
+    grids = [{"start": s[0].start, "values": [f"{x:.9g}" for x in s[0].values]} for s in bank.sides.values()]
+    assert np.abs(bank.synthesis[0].values).max() > 10
+    assert not read_lowpasses(design_of(grids[0], second=grids[1])).defect
+
+
 def test_a_mcclellan_pair_is_dual_though_a_singular_solution():
     masks = (Polynomial.from_array([-(len(taps) // 2)], np.round(taps, 13)) for taps in (NINE, SEVEN))
     grids = (Grid.from_polynomial(mcclellan(mask, 2), exact=False) for mask in masks)
