@@ -14,16 +14,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .engine import formats, model, transform
-from .engine.algebra import ExpressionError
 from .engine.algebra.numbers import to_sympy
 from .engine.constructions import build, review
 from .engine.constructions.repair import repair as repaired
+from .engine.formats.design_file import parameter_cell
 from .engine.formats.json_text import plain
 from .engine.measures.reconstruction import check
 from .engine.model import BadInput, BankwrightError, Design, Grid, NoBank, NotFound
 from .engine.model.dilation import integer_matrix
 from .engine.model.errors import quoted
-from .engine.model.grid import to_cell
 from .engine.shaping.editing import Which, design_from, grid_from
 from .engine.transform import Bands
 
@@ -134,7 +133,7 @@ def design(
         raise BadInput("The method and the name must be text, and the parameters a dictionary.")
     first = _grid(lowpass, "lowpass")
     matrix = integer_matrix(2 if dilation is None else dilation, first.dimension if first else 1)
-    values = {str(key): _parameter(key, value) for key, value in (parameters or {}).items()}
+    values = {str(key): parameter_cell(str(key), value) for key, value in (parameters or {}).items()}
     given = {key: plain(value) for key, value in options.items() if value is not None}
     chosen = Design(matrix, first, _grid(second, "second"), values, method, given, name)
     return Bank(build(repaired(chosen).after if repair else chosen), built=True)
@@ -161,10 +160,3 @@ def _grid(given: object, which: Which) -> Grid | None:
     if isinstance(given, str):
         return grid_from(formats.read_text(given).content, which)
     return None if given is None else Grid.from_json(given)
-
-
-def _parameter(name: object, value: object) -> model.Cell:
-    try:
-        return to_cell(value)
-    except ExpressionError as error:
-        raise BadInput(f"The parameter {quoted(name)} is {quoted(value)}, which is no number: {error}.") from None

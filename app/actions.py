@@ -72,7 +72,7 @@ class Actions(QObject):
 
     def copy_as_python(self) -> None:
         QGuiApplication.clipboard().setText(f"import bankwright as bw\n\nbank = {python_call(self._document.design)}\n")
-        self.noticed.emit(Notice("The call that rebuilds this design is on the clipboard.", "faint"))
+        self.noticed.emit(Notice("The call that rebuilds this design is on the clipboard.", "good"))
 
     def save_figure(self, panel: PicturePanel) -> None:
         kinds = {"PDF": ".pdf", "SVG": ".svg", "PNG": ".png"}

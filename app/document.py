@@ -16,6 +16,7 @@ _UNDO_STEPS = 500
 
 class Document(QObject):
     changed = Signal()
+    started = Signal()  # just before another document is shown
 
     def __init__(self, design: Design) -> None:
         super().__init__()
@@ -39,6 +40,7 @@ class Document(QObject):
         """Another document: the history is forgotten."""
         self.path = path
         self.history.clear()
+        self.started.emit()
         self.show(subject)
 
     def show(self, subject: Subject) -> None:

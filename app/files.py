@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from ..engine.formats import Axes, Reading, read_input, save_design
 from ..engine.formats.examples import load_example
 from ..engine.model import BankwrightError, Design, Grid
+from ..engine.model.errors import quoted
 from ..engine.shaping.editing import blank_design
 from ..widgets.notice import Notice
 from .dialogs.save_as import ask_path, last_folder, remember_folder
@@ -30,6 +31,7 @@ Answer = QMessageBox.StandardButton
 
 class Files(QObject):
     noticed = Signal(Notice)
+    offered = Signal(Notice)
     grid_opened = Signal(Reading)  # for the editor, as if it had been pasted
     saved = Signal()
 
@@ -76,7 +78,7 @@ class Files(QObject):
         elif self.may_drop():
             self._document.start(found.content, path if found.is_design_file else None)
             texts = [note.text for note in found.notes]
-            texts += ["This is the bank as it was read. Any edit designs a new one."] * bool(found.content.opened)
+            texts += ["The bank is open for inspection. Any edit designs a new one."] * bool(found.content.opened)
             if texts:
                 self.noticed.emit(Notice(" ".join(texts), "faint"))
 
@@ -109,17 +111,19 @@ class Files(QObject):
 
     def offer_recovery(self) -> None:
         if found := self.recovery.left_behind():
-            actions = ("Restore it", partial(self._restore, *found)), ("Discard it", partial(self._discard, found[0]))
-            self.noticed.emit(
-                Notice("bankwright did not close properly, and an unsaved design was kept.", "warning", actions)
-            )
+            path, design, written = found
+            name = quoted(design.name) if design.name else "an untitled design"
+            text = f"bankwright ended suddenly. Unsaved work on {name} was kept, from {written:%d %b, %H:%M:%S}."
+            actions = ("Restore it", partial(self._restore, path, design)), ("Discard it", partial(self._discard, path))
+            self.offered.emit(Notice(text, "warning", actions))
 
     def _restore(self, path: Path, design: Design) -> None:
         if self.may_drop():
             self._document.start(Subject(design))
             self._document.history.resetClean()
             self.recovery.write()
-            self._discard(path)
+            discard(path)
+        self.offer_recovery()
 
     def _discard(self, path: Path) -> None:
         discard(path)

@@ -47,6 +47,11 @@ class Live(QObject):
         return self._wanted is not None and self._shown is self._wanted[0] and self.outcome.final
 
     @property
+    def is_outdated(self) -> bool:
+        """Whether the outcome is that of an earlier design, and has been so for long enough to notice."""
+        return self._is_long and self._wanted is not None and self._shown is not self._wanted[0]
+
+    @property
     def is_idle(self) -> bool:
         return self.is_current and not (self.worker.busy or self.appraiser.busy or self._rest.isActive())
 
@@ -113,6 +118,8 @@ class Live(QObject):
 
     def _taking_long(self) -> None:
         self._is_long, self.content_view = True, None
+        if self.is_outdated:
+            self.appraisal = Appraisal()
         self.working.emit(*self._stage)
         self.content_changed.emit()
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import uuid
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer
@@ -31,15 +32,15 @@ class Recovery(QObject):
         document.changed.connect(self._schedule)
         document.history.cleanChanged.connect(self._schedule)
 
-    def left_behind(self) -> tuple[Path, Design] | None:
-        """The newest copy whose window is gone."""
+    def left_behind(self) -> tuple[Path, Design, datetime] | None:
+        """The newest copy whose window is gone, and when it was written."""
         with suppress(OSError):
             for path in sorted(self._folder.glob("*.json"), key=lambda path: -path.stat().st_mtime):
                 if path != self._path and (lock := _lock_of(path)).tryLock(0):
                     lock.unlock()
                     with suppress(BankwrightError):
                         if isinstance(design := read_input(path).content, Design):
-                            return path, design
+                            return path, design, datetime.fromtimestamp(path.stat().st_mtime)
         return None
 
     def write(self) -> None:

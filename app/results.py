@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from ..widgets.controls import column, named
-from ..widgets.notice import Notice, NoticeView
+from ..widgets.notice import Banner
 from ..widgets.panels.content import Listing, View
 from ..widgets.panels.filters_panel import FiltersPanel
 from ..widgets.panels.panel import Panel
@@ -26,7 +26,7 @@ class Results(QWidget):
     def __init__(self, live: Live) -> None:
         super().__init__()
         self._live = live
-        self.verdict, self.notice = VerdictView(), NoticeView()
+        self.verdict, self.notice, self.offer = VerdictView(), Banner(), Banner()  # an offer outlasts edits
         self.responses, self.functions, self.filters = ResponsesPanel(), FunctionsPanel(), FiltersPanel()
         self.trial, self.report = TrialPanel(), ReportPanel()
         self.tabs = named(QTabWidget(), "Results")
@@ -40,7 +40,7 @@ class Results(QWidget):
         for title, panel in self.panels.items():
             self.tabs.addTab(panel, title)
             panel.view_changed.connect(self.view_changed)
-        column(self.notice, self.verdict, self.tabs, parent=self, margin=8).setStretch(2, 1)
+        column(self.verdict, self.offer, self.notice, self.tabs, parent=self, margin=8).setStretch(3, 1)
 
         self.tabs.currentChanged.connect(self._tab_changed)
         self.verdict.cancel_wanted.connect(live.cancel)
@@ -56,17 +56,9 @@ class Results(QWidget):
     def view(self) -> View:
         return self.panel.view()
 
-    def show_notice(self, notice: Notice) -> None:
-        """Until the next edit, or until one of its buttons is pressed."""
-
-        def closing(action: object) -> None:
-            self.notice.show_notice(None)
-            if callable(action):
-                action()
-
-        actions = notice.actions or (("Close", None),)
-        wrapped = tuple((label, lambda action=action: closing(action)) for label, action in actions)
-        self.notice.show_notice(Notice(notice.text, notice.tone, wrapped))
+    def forget_enlargements(self) -> None:
+        for panel in (self.responses, self.functions, self.trial):
+            panel.forget_enlargement()
 
     def _tab_changed(self) -> None:
         self._show_content(pending="")

@@ -15,10 +15,13 @@ from ..engine.model import Remedy
 from ..widgets.controls import Text, tip
 from ..widgets.editors.design_editor import DesignEditor
 from ..widgets.editors.editor import Edit
+from ..widgets.notice import Notice
+from ..widgets.tab_order import chain_by_place
 from .actions import Actions
 from .document import Document
 from .files import Files
 from .jobs.errands import opened
+from .jobs.evaluation import Outcome
 from .live import Live
 from .menus import Menus
 from .results import Results
@@ -26,6 +29,7 @@ from .worker import Worker
 
 _SIZE = QSize(1366, 768)
 _FRAME = QSize(4, 32)  # about what the window manager adds
+_NEWS_MS = 8000
 _EDITOR_WIDTH = 380
 
 
@@ -68,11 +72,15 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         editor, results, commands = self.editor, self.results, self.commands
         self.document.changed.connect(self._document_changed)
+        self.document.started.connect(self._start_afresh)
         self.document.history.cleanChanged.connect(self._show_title)
         self.files.saved.connect(self._show_title)
         self.files.grid_opened.connect(lambda reading: editor.lowpass.current.take(reading))
         for source in (editor, self.files, commands):
-            source.noticed.connect(results.show_notice)
+            source.noticed.connect(self._show_notice)
+        self.files.offered.connect(results.offer.show_notice)
+        for banner in (results.notice, results.offer):
+            banner.dismissed.connect(lambda: editor.lowpass.current.table.setFocus())
         editor.edited.connect(self.document.edit)
         editor.lowpass.family_wanted.connect(commands.choose_family)
         editor.lowpass.free_parameters_wanted.connect(commands.free_parameters)
@@ -88,7 +96,7 @@ class MainWindow(QMainWindow):
         for panel in (results.responses, results.functions, results.trial):
             panel.save_wanted.connect(lambda panel=panel: commands.save_figure(panel))
         self.live.figures_changed.connect(self._show_figures)
-        self.live.working.connect(self._enable_export)
+        self.live.working.connect(self._show_figures)
 
     def optimise(self) -> None:
         self.commands.optimise(self.editor.parameters.ranges)
@@ -101,9 +109,21 @@ class MainWindow(QMainWindow):
     def _axes(self) -> Axes:
         return "paper" if self.paper_axes else "array"
 
+    def _show_notice(self, notice: Notice) -> None:
+        """Good news needs no answer, so it goes where it moves nothing."""
+        if notice.tone == "good":
+            self.statusBar().showMessage(notice.text, _NEWS_MS)
+        else:
+            self.results.notice.show_notice(notice)
+
+    def _start_afresh(self) -> None:
+        self.editor.lowpass.tabs.setCurrentIndex(0)
+        self.results.forget_enlargements()
+
     def _document_changed(self) -> None:
         self._request()
         self.results.notice.show_notice(None)
+        self.statusBar().clearMessage()
         self._show_design()
 
     def _show_design(self) -> None:
@@ -120,25 +140,29 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.document.is_modified)
 
     def _show_figures(self) -> None:
-        self.editor.lowpass.show_measured(self.live.outcome.grids)
-        self.editor.zeros.show_factors(self.live.outcome.factors)
+        outcome = Outcome() if self.live.is_outdated else self.live.outcome
+        self.editor.lowpass.show_measured(outcome.grids)
+        self.editor.zeros.show_factors(outcome.factors)
         self.editor.construction.show_obstacles(self.live.appraisal.obstacles)
-        self._enable_export()
-
-    def _enable_export(self) -> None:
         ready = self.live.is_current and self.live.outcome.verified is not None
         self.results.verdict.export.setEnabled(ready)
         self.menus.export.setEnabled(ready)
 
     def _show_remark(self, text: str) -> None:
-        self.remark.say(text)
+        self.remark.say(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 40))
         self.remark.setToolTip(tip(text))
 
     def _apply(self, remedy: Remedy) -> None:
         if remedy.repair:
             self.commands.repair()
+        elif not remedy.changes:  # trying again
+            self.document.show(replace(self.document.subject))
         elif self.live.is_current:
             self.document.edit(Edit(remedy.label, replace(self.document.design, **remedy.changes)))
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        chain_by_place([self.editor, self.results])
+        return super().focusNextPrevChild(forwards)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):  # and no field wanted it

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from .controls import Text, Tone, button, clear, column, menu_text, row
@@ -49,3 +49,18 @@ class NoticeView(QWidget):
     def _act(self, number: int) -> None:
         if self._notice:
             self._notice.actions[number][1]()
+
+
+class Banner(NoticeView):
+    """A notice that goes away when one of its buttons is pressed. If it has none, it gets Close."""
+
+    dismissed = Signal()
+
+    def show_notice(self, notice: Notice | None) -> None:
+        super().show_notice(notice and replace(notice, actions=notice.actions or (("Close", lambda: None),)))
+
+    def _act(self, number: int) -> None:
+        if notice := self._notice:
+            self.show_notice(None)
+            self.dismissed.emit()
+            notice.actions[number][1]()

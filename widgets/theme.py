@@ -43,6 +43,13 @@ class Theme:
         return self.mixed(self.ink, 0.35)
 
     @property
+    def shade(self) -> QColor:
+        """Of the ideal passband."""
+        colour = self.line(0)
+        colour.setAlpha(22)
+        return colour
+
+    @property
     def good(self) -> QColor:
         return QColor("#4cc38a" if self.dark else "#17753f")
 

@@ -31,15 +31,18 @@ class OptimiseDialog(TaskDialog):
         super().__init__(parent, worker, "Optimise")
         self._document, self._ranges = document, ranges
         self._figures: Samples | None = None
+        self._best: tuple[float, ...] = ()  # the figure at the current point, if that is the optimum
         self.goal = combo("Goal", GOALS, "Smoothness is the lowpass's; the other two are of the current construction.")
         self.start = button(
             "Optimise", self._optimise, "Searches from the sliders' ranges, and ends on short fractions."
         )
         self.stop = button("Stop", worker.cancel)
         self.plot = named(SheetView(), "The figure over the parameters")
-        self.plot.setVisible(len(ranges) in _SIZES)
         tools = row(Text("Best"), self.goal, self.start, self.stop, None)
-        self.fill(column(tools, self.plot), 620, 560 if len(ranges) == 2 else 440 if len(ranges) == 1 else 120)
+        about = f"Searches the {len(ranges)} parameters, from their sliders' ranges. One or two would be drawn."
+        body = self.plot if len(ranges) in _SIZES else Text(about, "faint", wrap=True)
+        self.fill(column(tools, body), 620, {1: 440, 2: 560}.get(len(ranges), 140))
+        self.start.setDefault(True)
         self.goal.currentIndexChanged.connect(self._choose_goal)
         self.plot.picked.connect(self._picked)
         worker.finished.connect(self._idle)
@@ -49,7 +52,7 @@ class OptimiseDialog(TaskDialog):
         self.stop.setEnabled(False)
 
     def _choose_goal(self) -> None:
-        self._figures = None
+        self._figures, self._best = None, ()
         self.status.say("")
         self._survey()
 
@@ -65,6 +68,7 @@ class OptimiseDialog(TaskDialog):
         point: tuple[float, ...] = ()
         with suppress(BankwrightError):
             point = tuple(to_float(self._document.design.parameter_values()[name]) for name in self._ranges)
+        point += self._best * (len(point) == 1)  # it may be a peak that is too narrow for the curve to show
         plot = Plot(label, "figure", (Curve(figures),), names=(*self._ranges, label), point=point)
         self.plot.show_sheet(Sheet((Group("", (plot,)),), "Click to take a point. The current one is marked in red."))
 
@@ -74,6 +78,7 @@ class OptimiseDialog(TaskDialog):
         self.run(optimise, self._document.design, self.goal.currentText(), self._ranges, then=self._found)
 
     def _found(self, optimum: Optimum) -> None:
+        self._best = (optimum.figure,)
         self._set("Optimise", optimum.parameters)
         values = ", ".join(f"{name} = {value}" for name, value in optimum.parameters.items())
         self.status.say(f"{GOALS[self.goal.currentText()].label} {optimum.figure:.4f}, at {values}.", "good")
@@ -81,6 +86,7 @@ class OptimiseDialog(TaskDialog):
     def _picked(self, point: QPointF) -> None:
         pairs = zip(self._ranges.items(), (point.x(), point.y()), strict=False)
         values = {name: to_text(short_fraction(min(max(x, a), b), (b - a) / 300)) for (name, (a, b)), x in pairs}
+        self._best = ()
         self._set("Pick the parameters", values)
         self.status.say(", ".join(f"{name} = {value}" for name, value in values.items()), "ink")
 

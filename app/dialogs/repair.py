@@ -6,13 +6,17 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from ...engine.constructions.repair import Repair, repair
-from ...engine.model import Design
+from ...engine.model import Cell, Design
 from ...widgets.controls import Text, column, named
 from ...widgets.editors.editor import Edit
 from ..worker import Worker
 from .task_dialog import TaskDialog
 
 _MOST_ROWS = 300
+
+
+def _text(cell: Cell) -> str:
+    return f"{cell:.10g}" if isinstance(cell, float) else str(cell)
 
 
 class RepairDialog(TaskDialog):
@@ -35,9 +39,11 @@ class RepairDialog(TaskDialog):
             found.summary + f" The {_MOST_ROWS} that move most are listed." * (len(found.moves) > _MOST_ROWS)
         )
         self.main.setEnabled(bool(found.moves))
-        for move in found.moves[:_MOST_ROWS]:
+        for move in sorted(found.moves[:_MOST_ROWS], key=lambda move: (move.second, move.point)):
             place = f"{'second ' * move.second}({', '.join(map(str, move.point))})"
-            self.moves.addTopLevelItem(QTreeWidgetItem([place, str(move.old), str(move.new), f"{move.change:+.2g}"]))
+            self.moves.addTopLevelItem(
+                QTreeWidgetItem([place, _text(move.old), _text(move.new), f"{move.change:+.2g}"])
+            )
         for number in range(3):
             self.moves.resizeColumnToContents(number)
 

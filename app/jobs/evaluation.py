@@ -8,15 +8,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
-from ...engine.algebra import to_float
-from ...engine.algebra.numbers import pretty
+from ...engine.algebra.numbers import brief
 from ...engine.constructions import build, fallbacks, method_named, review
 from ...engine.constructions.lowpasses import Lowpasses, typed_filters
 from ...engine.constructions.methods import switched
 from ...engine.constructions.spline import Factor, product_factors
 from ...engine.measures.figures.report import LOWPASS, Report, report
 from ...engine.measures.reconstruction import check
-from ...engine.model import Bank, BankwrightError, Design, NoBank, Note, NotFound
+from ...engine.model import Bank, BankwrightError, Design, NoBank, Note, NotFound, Remedy
 from ...widgets.panels.content import Listing, View
 from ...widgets.plots.sheet import Sheet
 from .interim import meanwhile
@@ -85,8 +84,7 @@ class _Evaluation:
                 factors = product_factors(self.design)
             elif lowpasses := self.lowpasses:
                 for f, accuracy in zip(typed_filters(self.design), lowpasses.accuracies, strict=False):
-                    text = pretty(factor := lowpasses.dilation.root_q / f.at_one())
-                    grids.append((text if len(text) <= 14 and " " not in text else f"{to_float(factor):.6g}", accuracy))
+                    grids.append((brief(lowpasses.dilation.root_q / f.at_one()), accuracy))
         return Outcome(
             _report(self.bank, self.lowpasses, slow=False),
             self.refusal,
@@ -137,12 +135,13 @@ def _with_bank(evaluation: _Evaluation, subject: Subject) -> _Evaluation:
     if subject.opened:
         bank = unpack(subject.opened)
         faults = check(bank).faults
-        refusal = NoBank(f"This is no wavelet bank that works: {'; '.join(faults[:3])}.") if faults else None
+        refusal = NoBank(f"This is not a working wavelet bank: {'; '.join(faults[:3])}.") if faults else None
         return replace(evaluation, bank=bank, refusal=refusal)
     if subject.cancelled:
-        remedies = fallbacks(subject.design)
+        remedies = (*fallbacks(subject.design), Remedy("Try again"))
         return replace(
-            evaluation, refusal=NotFound("Cancelled: a bank was not found in time. One may exist.", remedies)
+            evaluation,
+            refusal=NotFound("You cancelled the search, so a bank was not found in time. One may exist.", remedies),
         )
     try:
         return replace(evaluation, bank=build(subject.design))
@@ -182,5 +181,5 @@ def _obstacles(design: Design, lowpasses: Lowpasses) -> dict[str, str]:
         try:
             build(switched(design, "scaled"))
         except BankwrightError as refusal:
-            obstacles["scaled"] = "no factor" if isinstance(refusal, NoBank) else "no factor found"
+            obstacles["scaled"] = "dual pair only" if isinstance(refusal, NoBank) else "only a dual pair found"
     return obstacles

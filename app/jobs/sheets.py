@@ -80,7 +80,7 @@ def picture_sheet(sides: Sides, view: View, pinned: Bank | None = None, *, fine:
         Group(title, tuple(plots.draw(number, [i for g, i in plots.places if g == number], size)))
         for number, title in enumerate(plots.titles)
     ]
-    cut = ["The axes after the third are held fixed."] * (n > 3)
+    cut = ["Further axes are held at the middle."] * (n > 3)
     return Sheet(tuple(groups), " ".join([*plots.remarks(), *cut]), pages=pages)
 
 
@@ -115,7 +115,7 @@ class _Responses:
         ]
 
     def remarks(self) -> list[str]:
-        text = "The alias sum is Σ |ĥ(ω + γ)|² for your lowpass: a tight frame needs it ≤ 1, a scaled pyramid ≤ 2."
+        text = "The alias sum Σ |ĥ(ω + γ)|² of your lowpass h must be ≤ 1 for a tight frame, ≤ 2 for a scaled pyramid."
         return [text] * (self.sides.dilation.n > 1)
 
     def draw(self, group: int, indices: Sequence[int], size: int) -> list[Plot]:
@@ -147,7 +147,7 @@ class _Responses:
         if self.pinned:
             theirs = (self.pinned.original or self.pinned.analysis[0]).taps
             curves.append(Curve(alias_sum(theirs, self.pinned.dilation, size), "pinned", _GREY, True))
-        return Plot("Σ |ĥ|² over the aliases" if sides.dilation.n == 1 else "alias sum", "aliases", tuple(curves))
+        return Plot("Σ |ĥ|² over the aliases" if sides.dilation.n == 1 else "alias sum of h", "aliases", tuple(curves))
 
 
 @dataclass

@@ -21,7 +21,7 @@ from .sheets import compact, paged
 
 _MOST = {1: 4096, 2: 512, 3: 48}  # samples drawn along an axis
 _SHRINKING = 64  # by default the levels go on until the lowpass band is this much smaller than the data
-_NAMES = {1: ("sample",), 2: ("row", "column"), 3: ("row", "column", "slice")}
+_NAMES = {1: ("sample",), 2: ("row", "column"), 3: ("row", "column", "depth")}
 
 
 def trial_sheet(bank: Bank, pinned: Bank | None, view: View) -> Sheet:
@@ -52,10 +52,13 @@ def trial_sheet(bank: Bank, pinned: Bank | None, view: View) -> Sheet:
         plot(f"{label}: {_psnr(t)}", "data", t.rebuilt if original.n == 1 else np.clip(t.rebuilt, *limits))
         for label, t in (("This bank", ours), (name, theirs))
     ]
-    results.append(plot("This bank's error", "band", ours.rebuilt - data))
+    error = ours.rebuilt - data
+    if channel_axis is not None:  # of the colours, the one that is furthest off
+        error = np.take_along_axis(error, np.abs(error).argmax(axis=channel_axis, keepdims=True), channel_axis)
+    results.append(plot("This bank's error", "band", error))
 
     bands = [
-        (f"level {j + 1}, {i + 1}", band) for j, level in enumerate(ours.bands.highpass) for i, band in enumerate(level)
+        (f"level {j + 1} #{i + 1}", band) for j, level in enumerate(ours.bands.highpass) for i, band in enumerate(level)
     ]
     bands.append(("lowpass", ours.bands.lowpass))
     shown, pages = paged(len(bands), view.page, 6 if original.n == 1 else 16)
@@ -65,7 +68,8 @@ def trial_sheet(bank: Bank, pinned: Bank | None, view: View) -> Sheet:
         f"Largest error: {ours.max_error:.3g} with this bank ({levels} levels), "
         f"{theirs.max_error:.3g} with {name.replace('Pinned', 'the pinned one')} ({len(theirs.bands.highpass)})."
     )
-    sheet = Sheet((Group("Result", tuple(results)), Group("Subbands", subbands)), caption, featured=True, pages=pages)
+    title = "Result" if channel_axis is None else "Result, with the channels averaged for display"
+    sheet = Sheet((Group(title, tuple(results)), Group("Subbands", subbands)), caption, featured=True, pages=pages)
     if view.focus is None or view.focus not in sheet.plots:
         return sheet
     group = replace(sheet.groups[view.focus[0]], plots=(sheet.plots[view.focus],))

@@ -13,7 +13,7 @@ def compact(p: Polynomial) -> tuple[Polynomial, NDArray[np.int64]]:
     """r and the matrix with p = r.mapped(matrix). Its columns are a reduced basis of the lattice of p's exponents.
 
     >>> compact(Polynomial(2, {(-2, 2): 1, (0, 0): 5, (2, -2): 1}))[0]
-    x1^-1 + 5 + x1
+    x1^(-1) + 5 + x1
     """
     if not p.points.any():
         return p.mapped(np.zeros((1, p.n), dtype=int)), np.eye(p.n, 1, dtype=np.int64)

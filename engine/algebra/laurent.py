@@ -187,7 +187,8 @@ class Polynomial:
         """Text that the parser reads back."""
         terms = []
         for point, c in self.terms.items():
-            powers = "*".join(v if e == 1 else f"{v}^{e}" for v, e in zip(variables, point, strict=True) if e)
+            pairs = ((v, f"({e})" if e < 0 else e) for v, e in zip(variables, point, strict=True) if e)
+            powers = "*".join(v if e == 1 else f"{v}^{e}" for v, e in pairs)
             terms.append(product_text(c, powers) if isinstance(c, fmpq) else f"({c})*{powers}".rstrip("*"))
         return " + ".join(terms).replace("+ -", "- ") or "0"
 

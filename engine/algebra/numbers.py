@@ -278,6 +278,13 @@ def pretty(x: Number) -> str:
     return re.sub(r"sqrt\((\d+)\)", r"√\1", to_text(x)).replace("sqrt", "√").replace("*", "").replace("-", "−")
 
 
+def brief(x: Number) -> str:
+    """Exact if that is a single short term, and else to seven digits."""
+    text = pretty(x)
+    is_round = all(c.p.bit_length() + c.q.bit_length() <= 22 for c in parts_of(x).values())
+    return text if is_round and " " not in text else f"{to_float(x):.7g}"
+
+
 def product_text(c: fmpq, factor: str) -> str:
     """The text of c × factor, such as '-3*sqrt(2)/4'."""
     if not factor:

@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq
 
 from ..algebra import Number, Point, Polynomial, dyadic, rational, sqrt, to_float
-from ..algebra.numbers import pretty
+from ..algebra.numbers import brief, pretty
 from ..algebra.orders import order_at_one, without_low_moments
 from ..measures.moments import accuracy, centroid
 from ..model import BadInput, Bank, Cell, Design, Dilation, Filter, Grid, Matrix, Note, Remedy
@@ -135,8 +135,8 @@ def _read(
         return replace(lowpasses, notes=(*notes, *[Note(text, remedies=(REPAIR,))] * gained))
     if settled.distance > 1e-15 or all(exact):
         distance = settled.distance * dilation.q**0.5
-        notes.append(
-            Note(f"The taps are rounded, so they were moved by at most {distance:.1e} to be {settled.properties}.")
+        notes.insert(
+            0, Note(f"The taps are rounded, so they were moved by at most {distance:.1e} to be {settled.properties}.")
         )
     return Lowpasses(dilation, settled.masks, False, tuple(notes), settled.properties)
 
@@ -151,7 +151,7 @@ def typed_filters(design: Design) -> list[Polynomial]:
     for grid, name in zip(placed(design).grids, NAMES, strict=False):
         f = grid.polynomial(parameters)
         if not f.at_one() or (not design.is_exact(grid) and abs(to_float(f.at_one())) < 1e-13 * f.norm()):
-            raise BadInput(f"The {name} sums to zero, so it is no lowpass: it cannot be scaled to sum √q.")
+            raise BadInput(f"The {name} sums to zero, so it cannot be scaled to be a lowpass.")
         filters.append(f)
     return filters
 
@@ -189,5 +189,4 @@ def _scale_note(f: Polynomial, name: str, dilation: Dilation) -> Note | None:
     factor = dilation.root_q / f.at_one()
     if abs(to_float(factor) - 1) < 1e-9:
         return None
-    shown = pretty(factor) if len(pretty(factor)) <= 20 else f"{to_float(factor):.9g}"
-    return Note(f"The {name} was multiplied by {shown}, to sum to {pretty(dilation.root_q)}.")
+    return Note(f"The {name} was multiplied by {brief(factor)}, to sum to {pretty(dilation.root_q)}.")

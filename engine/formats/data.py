@@ -46,7 +46,7 @@ def read_data(path: str | os.PathLike[str]) -> tuple[Array, int | None]:
             raise BadInput(
                 f"The image {quoted(path.name)} is too large; the limit is {MAX_SAMPLES:,} samples."
             ) from None
-        cause = getattr(error, "strerror", None) or f"it is damaged, or no {path.suffix[1:].upper()} file of numbers"
+        cause = getattr(error, "strerror", None) or f"it is damaged, or not of the kind {path.suffix}"
         raise BadInput(f"The file {quoted(path.name)} cannot be read: {cause}.") from None
     return checked_data(array), channel_axis
 

@@ -55,7 +55,7 @@ def design_from_json(data: object) -> Design:
         integer_matrix(data.get("dilation", 2), n),
         lowpass,
         second,
-        parameters={name: _parameter(name, value) for name, value in entry(data, "parameters", {}).items()},
+        parameters={name: parameter_cell(name, value) for name, value in entry(data, "parameters", {}).items()},
         method=entry(data, "method", "svp"),
         options=plain(entry(data, "options", {})),
         name=entry(data, "name", ""),
@@ -81,8 +81,8 @@ def _grid(data: Mapping[str, Any], key: str) -> Grid | None:
         raise BadInput(f"The design's “{key}” cannot be read. {error}") from None
 
 
-def _parameter(name: str, value: object) -> Cell:
+def parameter_cell(name: str, value: object) -> Cell:
     try:
         return to_cell(value)
     except ExpressionError as error:
-        raise BadInput(f"The parameter {quoted(name)} is {quoted(value)}, which is no number: {error}.") from None
+        raise BadInput(f"The parameter {quoted(name)} is {quoted(value)}, which is not a number: {error}.") from None

@@ -11,7 +11,7 @@ from ..model import BadInput, Design
 from ..model.errors import quoted
 from .design_file import design_from_json
 
-FIRST_EXAMPLE = "han-jia"
+FIRST_EXAMPLE = "butterfly"
 _FOLDER = files(__package__.removesuffix(".engine.formats")) / "resources" / "examples"
 
 

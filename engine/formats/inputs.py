@@ -88,7 +88,7 @@ def _read_json(text: str) -> Reading:
         grid.check()
         return Reading(grid)
     found = "missing" if kind is None else quoted(kind)
-    raise BadInput(f"The JSON's “format” is {found}; it must be “{DESIGN}” or “{BANK}”.")
+    raise BadInput(f"This is not a bankwright file: its “format” is {found}, and not “{DESIGN}” or “{BANK}”.")
 
 
 def _file_bytes(path: str | Path) -> bytes:

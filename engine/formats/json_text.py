@@ -53,7 +53,7 @@ def _packed(data: dict[str, Any]) -> dict[str, Any]:
 
 def check_header(data: object, kind: str) -> Mapping[str, Any]:
     if not isinstance(data, Mapping) or data.get("format") != kind:
-        raise BadInput(f"This is no {kind} file: it lacks that name under the key “format”.")
+        raise BadInput(f"This is not a {kind} file: it lacks that name under the key “format”.")
     version = data.get("version", VERSION)
     if type(version) not in (int, float) or not version >= 1:
         raise BadInput(f"The file's version must be a number from 1 up, and {quoted(version)} is not.")

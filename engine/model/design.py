@@ -43,7 +43,7 @@ class Design:
                 values[name] = cell_value(cell, None, budget)
             except ExpressionError as error:
                 raise BadInput(
-                    f"The parameter {quoted(name)} is {quoted(cell)}, which is no number: {error}."
+                    f"The parameter {quoted(name)} is {quoted(cell)}, which is not a number: {error}."
                 ) from None
         return values
 

@@ -9,7 +9,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Remedy:
-    """One click to something that works: new values for fields of the design, or Repair."""
+    """One click to something that works: new values for fields of the design, or Repair; with neither, a retry."""
 
     label: str
     changes: Mapping[str, Any] = field(default_factory=dict)

@@ -175,7 +175,7 @@ class Grid:
         return known
 
     def check(self) -> None:
-        """Refuses a cell that is no number, whatever values the parameters may be given."""
+        """Refuses a cell that is not a number, whatever values the parameters may be given."""
         named = dict.fromkeys(cell for cell in dict.fromkeys(self.cells) if isinstance(cell, str) and names_in(cell))
         replace(self, cells=tuple(0 if cell in named else cell for cell in self.cells)).values()
         for cell in named:
@@ -244,4 +244,4 @@ def _bad_cell(shape: Point, number: int, value: object, error: ExpressionError) 
     else:
         place = f"The cell in row {index[0]}, column {index[1]}"
         place += f", slice {', '.join(map(str, index[2:]))}" if index[2:] else ""
-    return BadInput(f"{place}, {quoted(value)}, is no number: {error}.")
+    return BadInput(f"{place}, {quoted(value)}, is not a number: {error}.")

@@ -85,7 +85,7 @@ def with_dilation(design: Design, matrix: Matrix) -> Design:
         return replace(design, dilation=matrix).with_options(**dict.fromkeys(_TIED_TO_THE_BANDS))
     if design.lowpass is not None and design.lowpass.dimension == len(matrix):
         return with_new_lowpass(design, design.lowpass, matrix)
-    return with_new_lowpass(design, integer_grid(neville(Dilation(matrix), 2)), matrix)
+    return with_new_lowpass(replace(design, name=""), integer_grid(neville(Dilation(matrix), 2)), matrix)
 
 
 def with_method(design: Design, name: str) -> Design:

@@ -18,6 +18,7 @@ from ..model.grid import cell_value
 
 _MOST_WORK = 60_000  # cells times equations: a nudge must start at once
 _STEPS_IN_THE_LARGEST_TAP = 64
+_LONGEST = 32  # denominator of the least change that is taken as it is
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Nudge:
 
 
 def nudge(design: Design, grid: Grid, point: Point, keep: Keep) -> Nudge:
-    """The nudge of the tap at `point`, in one of the design's grids. Every cell of the grid may take part."""
+    """The nudge of the tap at `point`, in one of the design's grids."""
     dilation = Dilation(design.dilation)
     grid = grid.in_dimension(dilation.n)
     if len(grid.cells) * (1 + (dilation.q - 1) * math.comb(keep.accuracy + grid.n - 1, grid.n)) > _MOST_WORK:
@@ -60,8 +61,12 @@ def nudge(design: Design, grid: Grid, point: Point, keep: Keep) -> Nudge:
     in_floats = not grid.is_exact or (table_digits(grid) or 0) >= TRUSTED
     cells = dict.fromkeys(grid.points())
     group = symmetries(Filter(f, not in_floats)) if keep.symmetry else []
-    free = [orbit for orbit in orbits([point, *cells], group) if all(p in cells for p in orbit)]
-    direction = _direction(free, dilation, keep.accuracy) if free and point in free[0] else None
+    possible = [orbit for orbit in orbits([point, *cells], group) if all(p in cells for p in orbit)]
+    # Zeros stay zeros if they can, so that the support holds, and an interpolatory filter stays so.
+    for free in ([orbit for orbit in possible if point in orbit or f[orbit[0]]], possible):
+        direction = _direction(free, dilation, keep.accuracy) if free and point in free[0] else None
+        if direction is not None:
+            break
     if direction is None:
         kept = ["the sum", *["the symmetry"] * (len(group) > 1), *[f"accuracy {keep.accuracy}"] * bool(keep.accuracy)]
         raise NoFreedom(f"No freedom is left: on this grid, {' and '.join(kept)} fix this tap.")
@@ -79,8 +84,8 @@ def _direction(free: list[list[Point]], dilation: Dilation, accuracy: int) -> li
     if system is None:
         return None
     least = projected([fmpq(0)] * len(free), system[0], [len(orbit) for orbit in free])
-    if math.lcm(*(int(x.q) for x in least)) <= 4096:
+    if math.lcm(*(int(x.q) for x in least)) <= _LONGEST:
         return least
     # Its exact fractions are long: take a short neighbour that keeps the rules as exactly.
-    neighbours = (solved_for([dyadic(x, bits) for x in least], *system) for bits in range(6, 200, 2))
-    return next((y for y in neighbours if max(abs(a - b) for a, b in zip(least, y, strict=True)) < fmpq(1, 16)), least)
+    neighbours = (solved_for([dyadic(x, bits) for x in least], *system) for bits in range(2, 200))
+    return next((y for y in neighbours if max(abs(a - b) for a, b in zip(least, y, strict=True)) < fmpq(1, 8)), least)

@@ -29,7 +29,7 @@ def real_array(data: ArrayLike, name: str = "The data") -> Array:
     try:
         array = np.asarray(data)
     except (ValueError, TypeError):
-        raise BadInput(f"{name} is no array of numbers: its rows may differ in length.") from None
+        raise BadInput(f"{name} is not an array of numbers: its rows may differ in length.") from None
     if array.dtype.kind == "c":
         raise BadInput(f"{name} is complex. Transform its real and imaginary parts one at a time.")
     if array.dtype.kind not in "biuf":

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialo
 
 from bankwright.app.jobs.evaluation import Subject, unpack
 from bankwright.app.window import MainWindow
-from bankwright.engine.formats.examples import FIRST_EXAMPLE, load_example
+from bankwright.engine.formats.examples import load_example
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -146,14 +146,10 @@ def shared_window(qapp, tmp_path_factory):
 @pytest.fixture
 def hand(shared_window, qtbot, monkeypatch, tmp_path):
     hand = Hand(shared_window, qtbot, monkeypatch, tmp_path)
-    hand.start(FIRST_EXAMPLE)
+    hand.start("han-jia")
     yield hand
     for dialog in shared_window.findChildren(QDialog):
         dialog.reject()
-    for panel in (hand.results.responses, hand.results.functions, hand.results.trial):
-        panel.surface.setChecked(False)
-        panel.enlarge(None)
     hand.results.verdict.pin.setChecked(False)
     shared_window.menus.paper_axes.setChecked(False)
-    shared_window.editor.lowpass.tabs.setCurrentIndex(0)
     hand.results.tabs.setCurrentIndex(0)

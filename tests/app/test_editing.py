@@ -42,7 +42,7 @@ def test_a_cell_that_is_no_number_changes_nothing(hand, text):
     before = hand.design
     hand.type(hand.grid, 0, 2, text)
     assert hand.design == before
-    assert "row 1, column 3" in hand.said()
+    assert "cell at (-2, 1)" in hand.said()
 
 
 def test_a_ragged_paste_changes_nothing(hand):
@@ -87,6 +87,33 @@ def test_dragging_a_tap_keeps_a_bank_and_is_one_undo_step(hand):
     assert hand.window.document.history.count() == 1
     hand.wheel(hand.grid.viewport(), middle, -8)
     assert hand.design.lowpass.values() == [1, 4, 6, 4, 1]
+
+
+def test_the_wheel_stays_on_its_tap_while_the_columns_widen(hand):
+    hand.start(mask_design("quincunx h3"))
+    hand.find("Accuracy to keep").setValue(2)
+    at = hand.middle(hand.grid, 2, 3) + QPoint(hand.grid.columnWidth(3) // 2 - 2, 0)
+    for _ in range(3):
+        hand.wheel(hand.grid.viewport(), at, 1)
+    assert hand.window.document.history.count() == 1
+
+
+def test_another_document_starts_on_its_lowpass_and_all_its_plots(hand):
+    hand.tab("Second", hand.window.editor.lowpass.tabs)
+    hand.enlarge(hand.results.responses, 1)
+    hand.start("haar")
+    assert hand.grid.isVisible()
+    assert len(hand.results.responses.sheet.plots) == 2
+
+
+def test_the_choices_of_method_stay_under_the_mouse(hand):
+    hand.start(design_of([1, 2, 1]))
+    places = set()
+    for choice in hand.window.editor.construction.methods.values():
+        hand.click(choice.text())
+        hand.rest()
+        places.add(hand.window.editor.construction.y())
+    assert len(places) == 1
 
 
 def test_a_grid_with_no_freedom_offers_to_grow(hand):

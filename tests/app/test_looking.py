@@ -12,7 +12,9 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QLabel,
+    QLineEdit,
     QScrollBar,
+    QTableView,
 )
 
 from bankwright.app.menus import set_theme
@@ -55,10 +57,16 @@ def test_every_control_can_be_reached_by_keyboard(hand):
         c for kind in kinds for c in hand.window.findChildren(kind) if c.isVisible() and not isinstance(c, QScrollBar)
     ]
     arrowed = set(hand.window.editor.construction.methods.values())  # one stop for the group, then the arrows
-    assert not [
-        c for c in controls if c not in chain | arrowed and not c.metaObject().className().startswith("QTableCorner")
-    ]
+    assert not [c for c in controls if c not in chain | arrowed and not isinstance(c.parent(), QLineEdit | QTableView)]
     assert arrowed & chain
+
+
+def test_tab_goes_from_the_method_to_its_options(hand):
+    hand.click("Non-redundant (QS)")
+    hand.rest()
+    hand.window.editor.construction.methods["qs"].setFocus()
+    hand.window.focusNextPrevChild(True)
+    assert hand.window.focusWidget().accessibleName() == "Route"
 
 
 def test_the_twin_dragon_is_drawn(hand):

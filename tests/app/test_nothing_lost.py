@@ -95,6 +95,7 @@ def test_work_left_by_a_dead_window_is_offered_back_and_a_live_ones_is_not(hand)
     other._lock.unlock()  # as the death of its process would
     other._timer.stop()
     hand.window.files.offer_recovery()
+    hand.type(hand.grid, 0, 0, "3")
     hand.click("Restore it")
     assert (hand.design, hand.window.isWindowModified()) == (design, True)
     assert hand.window.files.recovery.left_behind() is None
@@ -125,3 +126,5 @@ def test_long_work_shows_progress_and_can_be_cancelled_for_a_frame(hand):
     hand.rest()
     assert "not found in time" in hand.said()
     assert hand.window.live.outcome.refusal.remedies[0].changes["method"] == "svp"
+    hand.click("Try again")
+    assert not hand.window.live.is_current

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QButtonGroup, QRadioButton
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from ...engine.constructions import METHOD_NAMES, method_named
 from ...engine.model import Design
@@ -15,6 +15,8 @@ from ...engine.shaping.editing import with_method, with_option
 from ..controls import Text, column, row, tip
 from .editor import Editor
 from .option_form import OptionForm
+
+_LINES = 11  # of text: the room that the longest summary and form take
 
 
 class ConstructionEditor(Editor):
@@ -26,7 +28,10 @@ class ConstructionEditor(Editor):
         choices = column(*(row(self.methods[name], None, self._obstacles[name]) for name in METHOD_NAMES))
         choices.setSpacing(0)
         self._summary, self.form = Text(tone="faint", wrap=True), OptionForm()
-        column(Text("Construction", bold=True), choices, self._summary, self.form, parent=self).setSpacing(4)
+        details = QWidget()
+        column(self._summary, self.form, None, parent=details).setSpacing(4)
+        details.setMinimumHeight(_LINES * self.fontMetrics().height())  # so that the choices stay under the mouse
+        column(Text("Construction", bold=True), choices, details, parent=self).setSpacing(4)
         for name, choice in self.methods.items():
             self._group.addButton(choice)
             choice.setToolTip(tip(method_named(name).summary))

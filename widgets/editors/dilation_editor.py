@@ -15,6 +15,7 @@ from ...engine.model.limits import MAX_DIMENSION
 from ...engine.model.presets import PRESETS
 from ...engine.shaping.editing import with_dilation
 from ..controls import Text, column, combo, named, row, spin
+from ..notice import Notice
 from .editor import Editor
 from .lattice_picture import LatticePicture
 
@@ -83,7 +84,13 @@ class DilationEditor(Editor):
 
     def _choose(self, matrix: Matrix) -> None:
         with self.refusals_noticed():
-            self.propose("Change the lattice", with_dilation(self.design, matrix))
+            design = with_dilation(self.design, matrix)
+            replaced = design.grids[:1] and self.design.grids and design.grids[0].cells != self.design.grids[0].cells
+            self.propose("Change the lattice", design)
+            if replaced:
+                self.noticed.emit(
+                    Notice(f"A {design.n}-D lowpass has replaced the old one. Undo brings that back.", "good")
+                )
         self._show_matrix()
 
     def _typed(self, item: QStandardItem) -> None:

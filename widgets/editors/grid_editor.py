@@ -12,9 +12,10 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QMenu, QSlider
 
-from ...engine.algebra import Point, to_text
+from ...engine.algebra import ExpressionError, Point, to_text
 from ...engine.formats import Reading, grid_text, read_text
 from ...engine.model import BadInput, Cell, Design, Dilation, Grid
+from ...engine.model.errors import quoted
 from ...engine.model.grid import cell_value
 from ...engine.shaping.editing import Which, resized, shown_grid, with_cells, with_grid, with_new_lowpass
 from ...engine.shaping.nudge import Keep, NoFreedom, Nudge, nudge
@@ -102,14 +103,17 @@ class GridEditor(Editor):
         if self.grid is None or not cells:
             return
         grid = with_cells(self.grid, cells)
-        try:
-            with_cells(replace(grid, cells=(0,) * len(grid.cells)), cells).values(self.design.parameter_values())
-        except BadInput as refusal:
-            unknown = [name for name in grid.names if name not in self.design.parameters]
-            offer = ("Make it a parameter", partial(self._add_parameters, grid, unknown, cells))
-            self.noticed.emit(Notice(str(refusal), actions=(offer,) * ("has no value" in str(refusal))))
-        else:
-            self._change("Edit a tap", grid)
+        for index, cell in cells.items():
+            try:
+                cell_value(cell, self.design.parameter_values())
+            except (ExpressionError, BadInput) as error:
+                place = ", ".join(map(str, np.add(index, grid.start or 0)))
+                unknown = [name for name in grid.names if name not in self.design.parameters]
+                offer = ("Make it a parameter", partial(self._add_parameters, grid, unknown, cells))
+                text = f"The cell at ({place}), {quoted(cell)}, is not a number: {str(error).rstrip('.')}."
+                self.noticed.emit(Notice(text, actions=(offer,) * ("has no value" in text)))
+                return
+        self._change("Edit a tap", grid)
 
     def _add_parameters(self, grid: Grid, names: list[str], cells: dict[Point, Cell]) -> None:
         """A name typed alone takes the value that its cell had."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFont
 
 from ...engine.algebra import Point
 from ...engine.model import Cell, Dilation, Grid
@@ -29,7 +30,7 @@ class GridModel(QAbstractTableModel):
         self.dilation: Dilation | None = None
         self.paper_axes = False
         self.plane = 0  # counts the slices, in row-major order over the axes after the second
-        self.theme = PRINT
+        self.theme, self.font = PRINT, QFont()
 
     def show_grid(self, grid: Grid | None, dilation: Dilation | None, paper_axes: bool) -> None:
         layouts = [g and (g.shape, g.start) for g in (grid, self.grid)]
@@ -84,6 +85,8 @@ class GridModel(QAbstractTableModel):
         place = index.row(), index.column()
         if role in (Role.DisplayRole, Role.EditRole):
             return str(self.cell(*place))
+        if role == Role.FontRole:
+            return self.font
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if role == Role.ForegroundRole and self.cell(*place) in (0, "0"):

@@ -5,7 +5,17 @@ from __future__ import annotations
 import time
 
 from PySide6.QtCore import QEvent, QModelIndex, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QFont,
+    QFontMetrics,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from ..theme import Theme
@@ -54,6 +64,7 @@ class GridView(QTableView):
         self._pressed: tuple[QModelIndex, QPoint] | None = None
         self._dragging = False
         self._turning: tuple[object, float] | None = None  # the tap under the wheel, and when it last turned
+        self._wheeled = QModelIndex(), QPoint()
         self._steps = 0.0
 
     def sizeHint(self) -> QSize:
@@ -64,24 +75,27 @@ class GridView(QTableView):
 
     def fit_cells(self) -> None:
         """Wide enough for the longest tap, and larger where there is room."""
-        taps, metrics, room = self.taps, self.fontMetrics(), self.maximumViewportSize()
+        taps, room = self.taps, self.maximumViewportSize()
         if taps.grid is None:
             return
         cells = taps.grid.array().swapaxes(0, 1) if taps.grid.n > 1 and not taps.turned else taps.grid.array()
-        columns = cells.reshape(taps.columnCount(), -1)[:64, :256]
-        needed = [metrics.horizontalAdvance(max(map(str, column), key=len)[:60]) + 11 for column in columns]
-        scrolls = taps.rowCount() * (metrics.height() + 3) > room.height()
+        longest = [max(map(str, column), key=len)[:60] for column in cells.reshape(taps.columnCount(), -1)[:64, :256]]
+        scrolls = taps.rowCount() * (self.fontMetrics().height() + 3) > room.height()
         width = room.width() - scrolls * self.verticalScrollBar().sizeHint().width()
-        even = max(26, min(max(needed), width), width // taps.columnCount())
+        for size in (1.0, 0.9, 0.8, 0.72):  # smaller type rather than hidden columns
+            taps.font = QFont(self.font())
+            taps.font.setPointSizeF(taps.font.pointSizeF() * size)
+            needed = [max(26, QFontMetrics(taps.font).horizontalAdvance(text) + 9) for text in longest]
+            if sum(needed) <= width:
+                break
+        even = max(min(max(needed), width), width // taps.columnCount())
         spare = max(0, width - sum(needed)) // len(needed)
-        header = self.horizontalHeader()
+        header, line = self.horizontalHeader(), self.fontMetrics().height()
         header.setDefaultSectionSize(even)
-        for number, size in enumerate(needed):
-            header.resizeSection(number, even if even * len(needed) <= width else max(26, min(size + spare, width)))
+        for number, least in enumerate(needed):
+            header.resizeSection(number, even if even * len(needed) <= width else min(least + spare, width))
         height = room.height() - (header.length() > width) * self.horizontalScrollBar().sizeHint().height()
-        self.verticalHeader().setDefaultSectionSize(
-            max(metrics.height() + 3, min(height // taps.rowCount(), 5 * metrics.height()))
-        )
+        self.verticalHeader().setDefaultSectionSize(max(line + 3, min(height // taps.rowCount(), 5 * line)))
 
     def end_nudge(self) -> None:
         self._pressed = self._turning = None
@@ -122,7 +136,10 @@ class GridView(QTableView):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Where the grid scrolls, only the current cell takes the wheel."""
-        index = self.indexAt(event.position().toPoint())
+        at = event.position().toPoint()
+        if not (self._turning and (at - self._wheeled[1]).manhattanLength() < 6):  # else longer taps shifted the cells
+            self._wheeled = self.indexAt(at), at
+        index = self._wheeled[0]
         scrolls = self.verticalScrollBar().maximum() > 0 and index != self.currentIndex()
         if index.isValid() and event.angleDelta().y() and not scrolls:
             self._turn(index, event.angleDelta().y() / 120)
@@ -139,6 +156,7 @@ class GridView(QTableView):
         self._steps += steps
         if self._turning:
             self.nudged.emit(int(self._steps))
+            self.scrollTo(index)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         up = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}.get(Qt.Key(event.key()))

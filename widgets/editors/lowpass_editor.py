@@ -103,7 +103,8 @@ class LowpassEditor(Editor):
     def show_measured(self, measured: Sequence[tuple[str, int]]) -> None:
         """Each grid's common factor and accuracy."""
         self._measured = measured
-        factor, accuracy = (*measured, ("", 1), ("", 1))[self.tabs.currentIndex()]
+        factor, accuracy = (*measured, ("", 0), ("", 0))[self.tabs.currentIndex()]
+        self.accuracy.setVisible(accuracy > 0)
         self._factor.say(factor and f"× {factor}")
         with QSignalBlocker(self.accuracy):
             self.accuracy.setMaximum(max(1, accuracy))

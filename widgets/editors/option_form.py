@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QInputDialog, QLineEdit, QSpinBox, QStyle, QWidget
 
 from ...engine.constructions import Option
 from ...engine.formats.arguments import parse_option_value
@@ -58,6 +58,10 @@ class OptionForm(QWidget):
             field = named(QLineEdit(maxLength=2**20), option.label, option.help)
             field.setPlaceholderText("automatic")
             field.editingFinished.connect(partial(self._typed, option, field))
+            icon = self.style().standardIcon(QStyle.StandardPixmap.SP_FileDialogDetailedView)
+            enlarge = field.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
+            enlarge.setToolTip("Edit in a larger field")
+            enlarge.triggered.connect(partial(self._edit_at_length, option, field))
             self._form.addRow(option.label, field)
             return [field]
         automatic = option.default is None
@@ -65,12 +69,21 @@ class OptionForm(QWidget):
         names = [f"{option.label}: {part}" for part in option.parts] or [option.label]
         spins = [spin(name, 1 - automatic, most, 1, option.help, lowest="automatic" * automatic) for name in names]
         for control in spins:
+            control.setSuffix(" s" * (option.kind == "seconds"))
             control.valueChanged.connect(
                 lambda value: send([s.value() for s in spins] if option.parts else value or None)
             )
         labelled = [item for part, s in zip(option.parts, spins, strict=False) for item in (Text(part, "faint"), s)]
         self._form.addRow(option.label, holder(*labelled, None) if labelled else spins[0])
         return list(spins)
+
+    def _edit_at_length(self, option: Option, field: QLineEdit) -> None:
+        lines = field.text().replace("], [", "],\n[").replace("; ", ";\n")
+        text, accepted = QInputDialog.getMultiLineText(self, option.label, tip(option.help), lines)
+        if accepted:
+            field.setText(" ".join(text.split()))
+            field.setModified(True)
+            self._typed(option, field)
 
     def _typed(self, option: Option, field: QLineEdit) -> None:
         if field.isModified():

@@ -120,7 +120,7 @@ class FiltersPanel(Panel):
         for view, table in zip(self.tables, (*content.tables, TapTable(), TapTable()), strict=False):
             view.show_table(table)
         self.tables[1].setVisible(len(content.tables) > 1)
-        self.numbers.setEnabled(content.exact)
+        self.numbers.setVisible(content.exact)
         self._remark.say("Positions are in blue." if content.exact else "The taps are floats. Positions are in blue.")
         self.generators.setPlainText(content.generators)
         for widget in (self._generators_title, self.generators):

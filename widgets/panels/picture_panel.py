@@ -92,11 +92,13 @@ class PicturePanel(Panel):
             group = Group(self.sheet.groups[place[0]].title, (self.sheet.plots[place],))
             self.sheet = replace(self.sheet, groups=(group,), focus=place)
             self.zoom_view.show_all()
-            hint = "Click to move the slices" if group.plots[0].n == 3 else "Drag to pan"
-            self.read_out.say(f"{hint}, turn the wheel to zoom, double-click to see all.")
         self._draw()
         (self._pages.currentWidget() or self).setFocus()
         self.view_changed.emit()
+
+    def forget_enlargement(self) -> None:
+        self.focus = None
+        self.surface.setChecked(False)
 
     def _enlarged(self) -> Plot | None:
         return self.sheet.plots[0, 0] if self.sheet.focus is not None else None
@@ -106,7 +108,6 @@ class PicturePanel(Panel):
         as_surface = plot is not None and plot.n > 1 and self.surface.isChecked()
         self.back.setVisible(self.focus is not None)
         self._footer.setVisible(plot is not None)
-        self.read_out.setVisible(not as_surface)
         self.surface.setVisible(plot is not None and plot.n > 1)
         self._slice.setVisible(first is not None and first.n == 3 and (plot is None or as_surface))
         self.save.setEnabled(first is not None)
@@ -121,6 +122,10 @@ class PicturePanel(Panel):
         view.show_plot(plot, self.display)
         self._heading.say(self._title(plot))
         self._warning.say(plot.warning)
+        hint = "Click to move the slices" if plot.n == 3 else "Drag to pan"
+        self.read_out.say(
+            "Drag to rotate." if as_surface else f"{hint}, turn the wheel to zoom, double-click to see all."
+        )
 
     def _title(self, plot: Plot) -> str:
         return ": ".join(filter(None, [self.sheet.groups[0].title, plot.title]))

@@ -43,8 +43,9 @@ class _Figures(QWidget):
             if figure := report.get(LOWPASS, "accuracy"):
                 texts.append((f"lowpass accuracy {figure.text}", figure.definition))
             exponents = [f for title in (LOWPASS, ANALYSIS, SYNTHESIS) if (f := report.get(title, "sobolev"))]
-            values = " / ".join(dict.fromkeys(_brief(f.text) for f in exponents))
-            texts.append((f"smoothness {values}", f"Analysis / synthesis. {exponents[0].definition}"))
+            values = list(dict.fromkeys(_brief(f.text) for f in exponents))
+            shown = values[0] if len(values) == 1 else f"{values[0]} analysis, {values[1]} synthesis"
+            texts.append((f"smoothness {shown}", exponents[0].definition))
         for label, (text, definition) in zip(self.labels, texts + [("", "")] * len(self.labels), strict=False):
             label.setVisible(bool(text))
             label.say(text)

@@ -59,6 +59,8 @@ def flat(plot: Plot, display: Display) -> tuple[Samples, tuple[int, int], float]
 
 
 def peak(plot: Plot) -> float:
+    if plot.peak is not None:
+        return plot.peak
     values = np.abs(plot.curves[0].samples.values)
     return float(values[np.isfinite(values)].max(initial=0.0))
 
@@ -114,6 +116,13 @@ def value_name(plot: Plot, display: Display) -> str:
     if plot.quantity == "response":
         return {"magnitude": "magnitude", "decibels": "magnitude (dB)", "phase": "phase/π"}[display.scale]
     return plot.names[-1] if plot.names else "alias sum" if plot.quantity == "aliases" else "value"
+
+
+def slice_text(plot: Plot, display: Display) -> str:
+    """Where a sheet of volumes is cut. Functions have boxes of their own, so there it is a share of the box."""
+    if plot.quantity == "function":
+        return f"Cut {display.position:.0%} of the way along {axis_name(plot, display.axis)}."
+    return f"Cut at {axis_name(plot, display.axis)} = {number_text(flat(plot, display)[2])}."
 
 
 def number_text(x: float, digits: int = 3) -> str:

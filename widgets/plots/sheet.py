@@ -31,6 +31,7 @@ class Plot:
     warning: str = ""
     names: tuple[str, ...] = ()  # of the axes and then the value, where the quantity does not imply them
     point: tuple[float, ...] = ()  # to mark
+    peak: float | None = None  # that its colours reach, if not its own
 
     @property
     def n(self) -> int:

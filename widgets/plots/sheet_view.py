@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 from ..theme import Theme
 from .colour_bar import paint_colour_bars
 from .layout import arrange
-from .scales import Scale, scale_of
+from .scales import Scale, scale_of, slice_text
 from .sheet import Display, Sheet
 from .tile import Tile, image_margins
 
@@ -45,6 +45,10 @@ class SheetView(QGraphicsView):
     def _theme(self) -> Theme:
         return self._fixed_theme or Theme.of(self)
 
+    def _caption(self) -> str:
+        first = self.sheet.plots[0, 0]
+        return f"{slice_text(first, self._display)} {self.sheet.caption}" if first.n == 3 else self.sheet.caption
+
     def _small_font(self) -> QFont:
         font = QFont(self.font())
         font.setPointSizeF(font.pointSizeF() * 0.9)
@@ -64,7 +68,7 @@ class SheetView(QGraphicsView):
             font, theme, images = self._small_font(), self._theme(), plots[0].n > 1
             line = QFontMetricsF(font).height()
             left, top, right, bottom = image_margins(line)
-            footer = 2.4 * line * images + 1.4 * line * bool(self.sheet.caption)
+            footer = 2.4 * line * images + 1.4 * line * bool(self._caption())
             area.adjust(6, 6, -8, -4 - footer)
             counts = [len(group.plots) for group in self.sheet.groups]
             parts = [(counts, area)]
@@ -99,8 +103,8 @@ class SheetView(QGraphicsView):
             )
             return
         painter.setFont(font)
-        bottom = area.bottom() - 4 - 1.4 * line * bool(self.sheet.caption)
-        caption = painter.fontMetrics().elidedText(self.sheet.caption, Qt.TextElideMode.ElideRight, int(area.width()))
+        bottom = area.bottom() - 4 - 1.4 * line * bool(self._caption())
+        caption = painter.fontMetrics().elidedText(self._caption(), Qt.TextElideMode.ElideRight, int(area.width()))
         painter.drawText(QRectF(0, bottom, area.width(), 1.4 * line), Qt.AlignmentFlag.AlignCenter, caption)
         paint_colour_bars(painter, QRectF(0, bottom - 2 * line, area.width(), 2 * line), self._bars, theme)
         font.setBold(True)

@@ -84,7 +84,7 @@ class SurfaceView(QWidget):
         up = away * math.sin(self.elevation) + z * math.cos(self.elevation)
         height = self.height() - 2.5 * self.fontMetrics().height()
         tall = 2 * (1.42 * math.sin(self.elevation) + _HEIGHT * math.cos(self.elevation)) + 0.35
-        unit = min(self.width() / 4.2, height / tall)
+        unit = min(self.width() / 4.6, height / tall)
         return self.width() / 2 + unit * across, height / 2 - unit * up, away
 
     def _paint_box(
@@ -109,9 +109,10 @@ class SurfaceView(QWidget):
             for text, along, out in (
                 (number_text(first), -0.93, 0.16),
                 (number_text(last), 0.93, 0.16),
-                (name, 0, 0.26),
+                (number_text((first + last) / 2 * (abs(first + last) > 1e-3 * (last - first))), 0, 0.16),
+                (name, 0, 0.42),
             ):
-                painter.setPen(theme.faint if along else theme.ink)
+                painter.setPen(theme.ink if text == name else theme.faint)
                 box = QRectF(0, 0, 200, 40)
                 box.moveCenter(at(middle + along * half + out * outwards))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from ...engine.measures.samples import Samples
@@ -132,9 +132,7 @@ class ZoomView(QWidget):
             pane.add(line, bounds=True)
         if plot.dilation and self._display.marks:
             aliases, edge = scales.line_marks(plot.dilation)
-            shade = QColor(theme.line(0))
-            shade.setAlpha(22)
-            pane.add(pg.LinearRegionItem((0, edge), brush=shade, pen=pg.mkPen(None), movable=False))
+            pane.add(pg.LinearRegionItem((0, edge), brush=theme.shade, pen=pg.mkPen(None), movable=False))
             for alias in aliases[:32]:
                 pane.add(pg.InfiniteLine(alias, pen=pg.mkPen(theme.bad, style=Qt.PenStyle.DotLine)))
         for level, colour in ((1, theme.warning), (2, theme.bad)) if plot.quantity == "aliases" else ():
@@ -242,7 +240,9 @@ class ZoomView(QWidget):
                     scales.value_name(plot, self._display),
                 )
                 title = f"{plot.title}, {pane.axes_item.titleLabel.text}"
-                plots.append(Plot(title, plot.quantity, (Curve(samples.cut(ranges)),), names=names))
+                plots.append(
+                    Plot(title, plot.quantity, (Curve(samples.cut(ranges)),), names=names, peak=scales.peak(plot))
+                )
             else:
                 curves = (replace(curve, samples=curve.samples.cut(ranges[: plot.n])) for curve in plot.curves)
                 plots.append(replace(plot, curves=tuple(curves)))

@@ -91,7 +91,7 @@ def _starting_dual(design: Design, lowpasses: Lowpasses) -> tuple[Polynomial | N
         grid = Grid.from_json(given).in_dimension(design.n)
         typed = grid.polynomial(design.parameter_values())
     except BadInput as error:
-        raise BadInput(f"The option dual is no usable grid. {error}") from None
+        raise BadInput(f"The option dual is not a usable grid. {error}") from None
     for f in [typed] if grid.start is not None else map(typed.shifted, dilation.cosets):
         if product := dilation.inner(lowpasses.h, f):
             lag = (
@@ -144,7 +144,7 @@ def _stable_remedies(design: Design) -> Iterator[Remedy]:
     if design.second is not None:
         yield Remedy("Replace the second lowpass by a stable dual", {"options": options, "second": None})
     elif valid_lowpasses(design).defect:  # an orthogonal lowpass stays its own dual on every route
-        yield Remedy("Use the route stable", {"options": options})
+        yield Remedy("Use the stable route", {"options": options})
 
 
 METHOD = Method(

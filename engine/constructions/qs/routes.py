@@ -87,7 +87,7 @@ class Route:
 
     def _short(self, completion: Completion) -> Completion:
         if len(self.lowpasses.masks) == 2:
-            self.notes.append(Note("The second lowpass is not dual to the first, so it was corrected to be."))
+            self.notes.append(Note("The second lowpass is not dual to the first, so a dual was made from it."))
             return _finished(lifted(completion.with_dual(self._one_pass(self.start or completion.f)), self.wanted))
         found = _finished(lifted(completion.with_dual(self.start) if self.start else completion, self.wanted))
         worth_trying = self._has_linear_phase and not self.start and self.dilation.q <= _MOST_BANDS

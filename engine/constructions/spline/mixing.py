@@ -63,7 +63,7 @@ def _typed_matrix(design: Design, size: int, remedies: list[Remedy]) -> list[lis
         try:
             return parse_polynomial(str(to_cell(cell)), ["z"], design.parameter_values()).conj()
         except ExpressionError as error:
-            text = f"The entry {quoted(cell)} of the mixing matrix is no number or polynomial in z: {error}."
+            text = f"The entry {quoted(cell)} of the mixing matrix is not a number or a polynomial in z: {error}."
             raise BadInput(text, remedies) from None
 
     return [list(map(entry, row)) for row in rows]

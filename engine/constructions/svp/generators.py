@@ -151,7 +151,7 @@ def _parsed(text: object, design: Design, name: str) -> Polynomial:
         return parse_polynomial(str(text), names, design.parameter_values()).conj()
     except ExpressionError as error:
         raise BadInput(
-            f"{name}, {quoted(text)}, is no polynomial in {', '.join(variables(design.n))}: {error}."
+            f"{name}, {quoted(text)}, is not a polynomial in {', '.join(variables(design.n))}: {error}."
         ) from None
 
 

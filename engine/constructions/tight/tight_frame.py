@@ -47,13 +47,13 @@ def _squares(design: Design, lowpasses: Lowpasses) -> Squares:
             scaled = offer("Scale the lowpass to be tight", design, "scaled")
         raise NoBank(
             f"No tight frame keeps this lowpass, since it is not sub-QMF: {excess_text(lowest, lowpasses.dilation, 1)}"
-            ", and the most allowed is 1. The method quasi-tight keeps it, and scaled changes it.",
+            ", and the most allowed is 1. A quasi-tight frame keeps it, and a scaled pyramid changes it.",
             [_quasi_tight(design), scaled],
         )
     if (squares := sum_of_squares(lowpasses, prefer_exact=EXACT.read(design))) is None:
         raise NotFound(
             "The search for a sum of squares failed. No frequency was found at which the lowpass breaks the sub-QMF "
-            "condition, so a tight frame may still exist. The method quasi-tight needs no search.",
+            "condition, so a tight frame may still exist. A quasi-tight frame needs no search.",
             [_quasi_tight(design)],
         )
     return squares

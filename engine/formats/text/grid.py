@@ -32,7 +32,7 @@ _MISREAD = {
         "looks like a date, as a spreadsheet makes of a fraction. Format the cells as text"
     ),
     r"\d+(-\d+){2,}": "looks like several taps with dashes between them. Set them apart with spaces",
-    r"(?i:n/?a|null|none|true|false)": "is no number. Write 0 for a tap that is not there",
+    r"(?i:n/?a|null|none|true|false)": "is not a number. Write 0 for a tap that is not there",
     r"\([\d.]+\)": "is ambiguous: a spreadsheet writes negative numbers so. Write it with a minus or without brackets",
 }
 

@@ -100,7 +100,7 @@ def _range_text(lower: float, upper: float, places: int) -> str:
 def _convergence(f: Filter, dilation: Dilation) -> Reading:
     verdict = convergence(f, dilation)
     if verdict == "in L2" and (found := sobolev(f, dilation)):
-        rest = "uniformly is undecided" if holder(found).converges is None else "not uniformly"
+        rest = "uniform convergence is undecided" if holder(found).converges is None else "not uniformly"
         return Reading(f"converges in L²; {rest}", verdict)
     return Reading("converges uniformly" if verdict == "converges" else verdict, verdict)
 

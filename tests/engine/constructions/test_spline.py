@@ -142,7 +142,7 @@ def test_a_dual_outside_l2_is_warned_of_with_remedies_that_work(bands, orders):
         (spline(2, 4, 4, regroup=[1, 1]), BadInput, "more than once"),
         (spline(2, 4, 4, regroup="1"), BadInput, "list of whole numbers"),
         (spline(3, 2, 2, mixing=[[1]]), BadInput, "2×2 matrix"),
-        (spline(3, 2, 2, mixing=[[1, None], [0, 1]]), BadInput, "no number"),
+        (spline(3, 2, 2, mixing=[[1, None], [0, 1]]), BadInput, "not a number"),
         (spline(3, 2, 2, mixing=[[1, 2], [2, 4]]), NoBank, "no inverse"),
         (spline(3, 2, 2, mixing=[["1 + z", 0], [0, 1]]), NoBank, "no inverse"),
     ],

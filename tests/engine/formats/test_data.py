@@ -83,7 +83,7 @@ def test_signals_as_people_save_them(tmp_path, text):
         ("a.png", b"not an image", "damaged"),
         ("a.wav", b"RIFF", "damaged"),
         ("a.npy", npy(np.zeros(99))[:-8], "damaged"),
-        ("a.npy", npy(np.array([{}])), "no NPY file of numbers"),
+        ("a.npy", npy(np.array([{}])), "not of the kind .npy"),
         ("a.npy", npy(np.array([1j])), "complex"),
         ("a.doc", b"1", "must end in"),
         ("a.png", None, "no file"),

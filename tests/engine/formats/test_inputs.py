@@ -121,7 +121,7 @@ def test_the_same_design_gives_the_same_file():
         ({"start": [0], "values": [[1], [1, 2]]}, "1-D array"),
         ({"start": [0, 0], "values": [1]}, "start"),
         ({"start": [10**30], "values": [1]}, "limit"),
-        ({"start": [0], "values": [1], "exact": ["__import__('os')"]}, "no number"),
+        ({"start": [0], "values": [1], "exact": ["__import__('os')"]}, "not a number"),
         ({"start": [0], "values": [1], "exact": ["1", "0"]}, "shape"),
     ],
 )

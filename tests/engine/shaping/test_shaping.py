@@ -97,6 +97,12 @@ def test_a_nudge_is_the_least_change():
     assert step / step[0,] == Polynomial.from_array([-2], [fmpq(-1, 2), 0, 1, 0, fmpq(-1, 2)])
 
 
+def test_a_nudge_keeps_an_interpolatory_filter_so():
+    design = mask_design("DD4")
+    moved = nudge(design, shown_grid(design, "lowpass"), (design.lowpass.start[0],), Keep(True, 2)).by(5).polynomial()
+    assert len(moved) == 5
+
+
 def test_a_nudge_keeps_parameters_and_says_when_no_freedom_is_left():
     assert nudge(BURT_ADELSON, shown_grid(BURT_ADELSON, "lowpass"), (0,), Keep()).by(3).names == ["a"]
     with pytest.raises(NoFreedom, match="accuracy 2"):
