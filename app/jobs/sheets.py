@@ -21,6 +21,7 @@ from ...widgets.plots.sheet import Curve, Group, Place, Plot, Sheet
 BOTH, ALONE, SECOND = "Analysis = synthesis", "Lowpass alone", "Second lowpass"
 _SECTIONS = {"Analysis": ANALYSIS, "Synthesis": SYNTHESIS, BOTH: ANALYSIS, ALONE: LOWPASS}
 _SIZES = {1: (513, 2049), 2: (97, 385), 3: (33, 65)}  # samples an axis: small, and enlarged or printed
+_PIXELS = 380  # across all the small images together
 _GREY = 7
 FAINTEST = 0.01  # of its peak: a small image of a function leaves out the fringe below this
 
@@ -75,7 +76,9 @@ def picture_sheet(sides: Sides, view: View, pinned: Bank | None = None, *, fine:
         assert view.focus is not None
         group = Group(plots.titles[view.focus[0]], tuple(plots.draw(view.focus[0], [view.focus[1]], large)))
         return Sheet((group,), focus=view.focus, pages=pages)
-    size = large if fine and n < 3 else 2 * small - 1 if len(channels) <= 3 and n > 1 else small
+    size = large if fine and n < 3 else small
+    if n == 2 and not fine:  # the more plots, the smaller each is on screen
+        size = round(_PIXELS / math.sqrt(len(plots.places) + 3)) | 1
     groups = [
         Group(title, tuple(plots.draw(number, [i for g, i in plots.places if g == number], size)))
         for number, title in enumerate(plots.titles)

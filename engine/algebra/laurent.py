@@ -313,6 +313,11 @@ class Polynomial:
         """The sum of the coefficients."""
         return _sum_of(self.parts, self.n)
 
+    def with_one_for(self, axis: int) -> Polynomial:
+        """With that variable set to 1."""
+        shift = tuple(0 if i == axis else s for i, s in enumerate(self.shift))
+        return Polynomial.from_parts(shift, {radical: part.subs({axis: 1}) for radical, part in self.parts.items()})
+
     def at_frequencies(self, frequencies: ArrayLike) -> NDArray[np.complex128]:
         """Σ c[m]·exp(−i m·ω) in floats, for each ω along the last axis."""
         values: NDArray[np.complex128] = np.exp(-1j * (np.asarray(frequencies) @ self.points.T)) @ self.floats

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -14,10 +13,11 @@ from numpy.typing import NDArray
 from .laurent import Point, Polynomial
 
 
-def exponents(n: int, degree: int) -> list[Point]:
+@lru_cache(maxsize=64)
+def exponents(n: int, degree: int) -> tuple[Point, ...]:
     """All α in Nⁿ with |α| = degree."""
     choices = itertools.combinations_with_replacement(range(n), degree)
-    return [tuple(Counter(axes)[i] for i in range(n)) for axes in choices]
+    return tuple(tuple(map(axes.count, range(n))) for axes in choices)
 
 
 def order_at_one(p: Polynomial) -> int:
@@ -47,7 +47,7 @@ def divide_by_differences(p: Polynomial, m: int) -> tuple[dict[Point, Polynomial
         deeper: dict[Point, Polynomial] = {}
         for alpha, rest in quotients.items():
             for axis, step in enumerate(exponents(n, 1)):
-                collapsed = rest.mapped(np.diag([int(i != axis) for i in range(n)]))  # x_axis = 1
+                collapsed = rest.with_one_for(axis)
                 beta = tuple(a + s for a, s in zip(alpha, step, strict=True))
                 deeper[beta] = (rest - collapsed) / difference(step) + deeper.get(beta, 0)
                 rest = collapsed

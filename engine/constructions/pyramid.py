@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from ..algebra import Polynomial
 from ..model import Dilation
 from .lowpasses import Lowpasses
@@ -24,13 +26,17 @@ def extended_pyramid(
     """
     dilation = lowpasses.dilation
 
-    def side(h: Polynomial, g: Polynomial, factors: list[Polynomial]) -> list[Polynomial]:
-        lowpass = h * dilation.root_q
-        extra = [dilation.upsample(factor) * lowpass for factor in factors]
-        return [lowpass, *extra, *map(lowpasses.trim, residual_filters(h, g, dilation))]
+    # Cached, since on two equal sides most filters are the same, and later steps then share their work too.
+    @cache
+    def filter_of(mask: Polynomial, factor: Polynomial) -> Polynomial:
+        return dilation.upsample(factor) * mask * dilation.root_q
 
-    analysis = side(lowpasses.h, lowpasses.g, analysis_factors)
-    same = lowpasses.h == lowpasses.g and analysis_factors == synthesis_factors
-    synthesis = analysis if same else side(lowpasses.g, lowpasses.h, synthesis_factors)
+    @cache
+    def residuals(h: Polynomial, g: Polynomial) -> list[Polynomial]:
+        return list(map(lowpasses.trim, residual_filters(h, g, dilation)))
+
+    h, g, one = lowpasses.h, lowpasses.g, Polynomial.constant(dilation.n, 1)
+    analysis = [filter_of(h, factor) for factor in (one, *analysis_factors)] + residuals(h, g)
+    synthesis = [filter_of(g, factor) for factor in (one, *synthesis_factors)] + residuals(g, h)
     channels = [(a, s) for a, s in zip(analysis, synthesis, strict=True) if a and s]
     return [a for a, _ in channels], [s for _, s in channels]

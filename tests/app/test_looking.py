@@ -126,7 +126,7 @@ def test_decibels_and_phase(hand):
     image = hand.results.responses.overview.tiles[0].image
     for scale, top in (("decibels", 20 * np.log10(2**0.5)), ("phase", 0), ("magnitude", 2**0.5)):
         hand.find("Scale").setCurrentText(scale)
-        assert image.image[48, 48] == pytest.approx(top, abs=1e-5)
+        assert image.image[(len(image.image) // 2,) * 2] == pytest.approx(top, abs=1e-5)
 
 
 def test_a_diverging_cascade_is_labelled_and_has_a_remedy(hand):

@@ -24,6 +24,8 @@ class ReportPanel(Panel):
         super().__init__()
         self._reports: tuple[Report | None, Report | None] = None, None
         self.pages = named(QTextBrowser(), "Report"), named(QTextBrowser(), "Report on the two lowpasses")
+        for page in self.pages:
+            page.document().setDefaultStyleSheet("td, th { padding: 1px 8px 1px 2px }")
         self.filters = named(QTreeWidget(), "Figures of each filter")
         self.filters.setRootIsDecorated(False)
         self.filters.setUniformRowHeights(True)
@@ -89,7 +91,7 @@ class ReportPanel(Panel):
             for number, cells in enumerate(rows)
         )
         return (
-            '<table width="100%" cellspacing="0" cellpadding="2" style="margin-bottom: 6px">'
+            '<table width="100%" cellspacing="0" style="margin-bottom: 6px">'
             f'<tr bgcolor="{theme.rule.name()}">{head}</tr>{body}</table>'
         )
 

@@ -71,7 +71,9 @@ def test_passes_go_on_until_the_dual_has_the_accuracy():
     assert dict(iterated.facts)["Passes"] == "2"
 
 
-@pytest.mark.parametrize(("dual", "message"), [([1, 2, 1], "not dual"), (["x"], "not a usable grid"), (3, "no usable")])
+@pytest.mark.parametrize(
+    ("dual", "message"), [([1, 2, 1], "not dual"), (["x"], "not a usable grid"), (3, "not a usable")]
+)
 def test_a_bad_starting_dual_is_refused(dual, message):
     with pytest.raises(BadInput, match=message):
         qs(CUBIC, dual=dual)
