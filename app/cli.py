@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import difflib
 import io
 import os
 import sys
@@ -23,6 +24,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not arguments or arguments[0] not in (*commands, "-h", "--help", "--version"):
         arguments.insert(0, "open")
     try:
+        if arguments[0] == "open" and arguments[1:] and not os.path.exists(arguments[1]):
+            for meant in difflib.get_close_matches(arguments[1], commands, 1, 0.8):
+                parser.error(f"there is no command or file {arguments[1]!r}; did you mean {meant}?")
         return _run(parser.parse_args(arguments))
     except SystemExit as stop:
         return int(stop.code or 0)

@@ -39,8 +39,7 @@ def reported(command: Callable[[], None]) -> int:
 def _say(text: str, remedies: Iterable[Remedy] = ()) -> None:
     print(text, file=sys.stderr)
     for remedy in remedies:
-        if flags := _flags(remedy):
-            print(f"  {remedy.label}: {flags}", file=sys.stderr)
+        print(f"  {remedy.label}: {_flags(remedy) or 'a button in the window'}", file=sys.stderr)
 
 
 def _flags(remedy: Remedy) -> str:

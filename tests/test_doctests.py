@@ -1,5 +1,6 @@
 import doctest
 import importlib
+import re
 from pathlib import Path
 
 import pytest
@@ -22,3 +23,11 @@ MODULES = sorted(
 def test_the_examples_in_docstrings_hold(name):
     failed, attempted = doctest.testmod(importlib.import_module(name))
     assert (failed, attempted > 0) == (0, True)
+
+
+def test_the_readmes_example_runs():
+    (code,) = re.findall(
+        r"```python\n(.*?)```", (Path(__file__).parents[1] / "README.md").read_text("utf-8"), re.DOTALL
+    )
+    exec(code, scope := {})
+    assert scope["bank"].valid

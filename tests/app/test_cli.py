@@ -71,6 +71,7 @@ def test_a_refusal_names_the_flag_that_mends_it(run, tmp_path):
         (["design", "hat.txt", "--dilation", "2.5"], "whole numbers"),
         (["design", "missing.txt"], "missing.txt"),
         (["design"], "Give an INPUT"),
+        (["desing", "hat.txt"], "did you mean design"),
         (["design", "hat.txt", "--method", "best"], "no method"),
         (["design", "hat.txt", "--option", "moments"], "NAME=VALUE"),
         (["design", "hat.txt", "--option", "moments=many"], "whole number"),

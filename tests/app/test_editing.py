@@ -3,6 +3,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 
 from bankwright.engine.model import Grid
+from bankwright.engine.shaping.families import FAMILIES
 from support import design_of, mask_design
 
 LOOP = "0 0 1/16 1/8 1/16\n0 1/8 3/8 3/8 1/8\n1/16 3/8 5/8 3/8 1/16\n1/8 3/8 3/8 1/8 0\n1/16 1/8 1/16 0 0"
@@ -206,3 +207,32 @@ def test_free_parameters_then_optimise_or_pick(hand):
     hand.rest()
     assert hand.design.parameters == {"a": "-1/32"}
     assert "2.44" in dialog.status.text()
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_each_familys_form_gives_a_bank_that_undo_and_redo_take_back_and_forth(hand, family):
+    before, edit_menu = hand.design, hand.window.menuBar().actions()[1].menu()
+    hand.choose(hand.window.editor.lowpass.family_button.menu(), f"{family}…")
+    hand.click("Use this lowpass", hand.dialog())
+    after = hand.bank.design
+    edit_menu.actions()[0].trigger()
+    assert hand.design == before != after
+    edit_menu.actions()[1].trigger()
+    assert hand.design == after
+
+
+@pytest.mark.parametrize(("paper_axes", "shape", "start"), [(False, (6, 3), (-3, -1)), (True, (5, 4), (-2, -1))])
+def test_the_grid_grows_and_shrinks_on_the_side_that_is_seen(hand, paper_axes, shape, start):
+    before = hand.design.lowpass
+    hand.window.menus.paper_axes.setChecked(paper_axes)
+    grow, shrink = (action.menu() for action in hand.grid.actions() if action.menu())
+    hand.choose(grow, "Top")
+    assert (hand.design.lowpass.shape, hand.design.lowpass.start) == (shape, start)
+    hand.choose(shrink, "Top")
+    assert hand.design.lowpass == before
+
+
+def test_copy_as_python_runs_and_gives_the_same_bank(hand):
+    hand.choose(hand.window.menuBar().actions()[1].menu(), "Copy as Python")
+    exec(QGuiApplication.clipboard().text(), scope := {})
+    assert scope["bank"].synthesis[1].values.tolist() == hand.bank.synthesis[1].values.tolist()

@@ -162,6 +162,9 @@ def test_a_pinned_bank_stands_beside_the_next(hand):
     assert hand.results.trial.sheet.plots[0, 2].title.startswith("Pinned")
     hand.tab("Report")
     hand.click("Copy as Markdown")
+    hand.name_file("report")
+    hand.click("Save as Markdown…")
+    assert (hand.folder / "report.md").read_text(encoding="utf-8") == QGuiApplication.clipboard().text()
     assert "| 1.000 | 0.500 |" in " ".join(QGuiApplication.clipboard().text().split())
 
 

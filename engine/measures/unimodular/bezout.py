@@ -13,13 +13,15 @@ from numpy.typing import ArrayLike, NDArray
 from ...algebra import Number, Point, Polynomial
 from ...algebra.linear import Vector, nearly_solve, ordered_solve
 from ...algebra.numbers import parts_of
-from ...model import Dilation, Filter, progress
+from ...model import Dilation, Filter, NotFound, progress
 from ...model.deadline import isolated
 
 Row: TypeAlias = Sequence[Polynomial]
 Shift: TypeAlias = tuple[int, Point]  # (j, m) stands for x^m·H_j
 
 _LONG_SOLVE = 3e9  # about unknowns³ × bits; beyond it one solve can outlast a time limit by seconds
+
+_MOST_ENTRIES = 10_000_000  # of one linear system, which is about a gigabyte
 
 
 def solve(columns: Sequence[Vector], target: Vector, *, exact: bool = True) -> list[Number] | None:
@@ -69,6 +71,8 @@ def growing(first: int, last: float) -> Iterator[int]:
 
 def shifted_columns(row: Row, shifts: Sequence[Shift]) -> list[Vector]:
     """The coefficients of each x^m·H_j. An exponent is packed into one integer, so that a shift is one addition."""
+    if sum(len(row[j]) for j, _ in shifts) > _MOST_ENTRIES:
+        raise NotFound("The lowpass is too long for the linear solves that a non-redundant bank needs.")
     terms = {j: [(packed(point), c) for point, c in row[j].terms.items()] for j in {j for j, _ in shifts}}
     return [{key + step: c for key, c in terms[j]} for j, m in shifts for step in [packed(m)]]
 

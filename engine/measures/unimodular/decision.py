@@ -15,6 +15,7 @@ from .bezout import Row, short_dual
 from .common_zeros import Zero, approximate_zeros, common_factor, generates_one, is_certified, zero_at_roots_of_unity
 from .division import divisions
 
+_LONG = 1000  # taps, beyond which the search for a dual costs more than that for a zero
 _SMALL_BASIS = (25, 100, 500)  # polynomials, terms and bits of a Gröbner basis that is not worth a process
 
 
@@ -60,6 +61,8 @@ def decide_quickly(h: Filter, dilation: Dilation) -> Decision:
     row = [entry for entry in row if entry]
     # A rounded row with a zero far from the torus still has duals within rounding, so its zeros come first.
     if not h.exact and (zero := _plain_zero(row)):
+        return Decision(False, zero=zero)
+    if h.exact and len(h.taps) > _LONG and (zero := zero_at_roots_of_unity(row, exact=True)):
         return Decision(False, zero=zero)
     # An exact row of many entries is cheaper to divide than to search for a long dual.
     brief = h.exact and len(row) > dilation.n

@@ -57,3 +57,9 @@ def test_each_division_is_an_identity(row):
 def test_a_window_holds_whole_shells():
     assert len(window([0, 0], np.eye(2), 6)) == 9
     assert window([0.5], np.eye(1), 3).ravel().tolist() == [0, 1, -1, 2]
+
+
+def test_a_very_long_row_is_decided_or_left_undecided_within_memory():
+    dilation = Dilation.of(2)
+    assert is_unimodular(Filter(Polynomial.from_array([0], [1] * 10_000)), dilation) is False
+    assert is_unimodular(Filter(Polynomial.from_array([0], [3, 1, *[1] * 9_996, 1, 3])), dilation) is not False
