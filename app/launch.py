@@ -35,6 +35,7 @@ def open_window(options: Namespace) -> int:
     from .window import MainWindow
 
     window = MainWindow(worker)
+    window.menus.paper_axes.setChecked(options.axes == "paper")
     window.files.open_command_line(options)
     return run(application, window)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -104,6 +104,7 @@ class _Responses:
     sides: Sides
     channels: range
     pinned: Bank | None
+    known: dict[Filter, Samples] = field(default_factory=dict)  # the sides share many
 
     @property
     def titles(self) -> list[str]:
@@ -131,7 +132,8 @@ class _Responses:
             elif dilation.n == 1:
                 plots.append(self._overlay(*sides[i], size))
             else:
-                samples = compact(response(sides[group][1][self.channels[i]].taps, size))
+                f = sides[group][1][self.channels[i]]
+                samples = self.known[f] = self.known.get(f) or compact(response(f.taps, size))
                 plots.append(Plot(channel_name(self.channels[i]), "response", (Curve(samples),), dilation))
         return plots
 
@@ -163,6 +165,7 @@ class _Functions:
     level: int | None
     faintest: float
     reached: int = 0
+    known: dict[tuple[Dilation, Filter, Filter], Samples] = field(default_factory=dict)  # the sides share many
 
     @property
     def titles(self) -> list[str]:
@@ -183,11 +186,13 @@ class _Functions:
         ]
 
     def _sampled(self, side: Sequence[Filter], channels: Sequence[int], dilation: Dilation, size: int) -> list[Samples]:
-        pictures, level = cascade(
-            side[0].taps, [side[c].taps for c in channels], dilation, size, self.level, self.faintest
-        )
-        self.reached = self.reached or level
-        return list(map(compact, pictures))
+        keys = [(dilation, side[0], side[c]) for c in channels]
+        if new := [key for key in keys if key not in self.known]:
+            filters = [f.taps for _, _, f in new]
+            pictures, level = cascade(side[0].taps, filters, dilation, size, self.level, self.faintest)
+            self.known.update(zip(new, map(compact, pictures), strict=True))
+            self.reached = self.reached or level
+        return [self.known[key] for key in keys]
 
     def draw(self, group: int, indices: Sequence[int], size: int) -> list[Plot]:
         (title, side), dilation = list(self.sides.filters.items())[group], self.sides.dilation

@@ -9,7 +9,7 @@ from operator import add, sub
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 from numpy.typing import ArrayLike, NDArray
 
 from .numbers import (
@@ -283,6 +283,11 @@ class Polynomial:
         integers = np.asarray(matrix, dtype=np.int64)
         return self.moved(lambda points: points @ integers.T) if self else Polynomial(len(integers))
 
+    def with_another_variable(self) -> Polynomial:
+        """The same polynomial, among those that have one more variable."""
+        parts = {radical: part.project_to_context(ring(self.n + 1)) for radical, part in self.parts.items()}
+        return Polynomial.from_parts((*self.shift, 0), parts)
+
     def moved(self, move: Callable[[NDArray[np.int64]], NDArray[np.int64]]) -> Polynomial:
         """With the exponents, one a row, sent elsewhere. Terms that meet are added. There must be a term."""
         images = {radical: move(exponents) for radical, exponents in self._exponents.items()}
@@ -325,6 +330,12 @@ class Polynomial:
 
     def norm(self) -> float:
         """The Euclidean norm of the coefficients."""
+        if len(self.parts) == 1 and len(self) > 100:  # FLINT is quicker than rounding each term
+            ((radical, part),) = self.parts.items()
+            row = fmpq_mat([part.coeffs()])
+            square = to_float((row * row.transpose())[0, 0] * combine([(radical, ONE)]) ** 2)
+            if 1e-200 < square < 1e200:
+                return float(square**0.5)
         return float(np.hypot.reduce(np.abs(self.floats), initial=0.0))
 
     def moments(self) -> Iterator[list[Number]]:

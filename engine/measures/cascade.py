@@ -132,8 +132,9 @@ def _line(level: _Level, offset: float, scale: int) -> Samples:
 
 def _visible(level: _Level, faintest: float) -> NDArray[np.intp]:
     """The indices of the samples that are above the fringe."""
-    sizes = np.nan_to_num(np.abs(level.values))
-    return np.argwhere(sizes > faintest * sizes.max() if sizes.any() else sizes == 0)
+    sizes = np.abs(level.values)
+    peak = sizes.max()
+    return np.argwhere(sizes > faintest * peak if 0 < peak < math.inf else np.ones(sizes.shape))
 
 
 def _image(

@@ -74,7 +74,7 @@ def _residual(bank: Bank) -> Polynomial:
     residual = Polynomial(n + 1, {(*[0] * n, nu): -1 for nu in range(dilation.q)})
     for number, (a, s) in enumerate(bank.pairs):
         progress("Checking the bank", number / len(bank.analysis))
-        residual += _mirrored_by_coset(a.taps, dilation) * s.taps.mapped(np.eye(n + 1, n, dtype=int))
+        residual += _mirrored_by_coset(a.taps, dilation) * s.taps.with_another_variable()
     return residual
 
 
