@@ -192,20 +192,3 @@ def _earliest_span(matrix: NDArray[np.float64]) -> list[int] | None:
             rest -= column * (column @ rest)
             used.append(j)
     return used if np.linalg.norm(rest) <= DUST else None
-
-
-def null_space(matrix: fmpq_mat) -> dict[int, list[fmpq]]:
-    """For each free unknown, the solution of matrix·x = 0 in which it is 1 and the other free ones are 0.
-
-    The earliest columns become the pivots, so the latest stay free.
-    """
-    reduced, rank = matrix.rref()
-    found = pivots(reduced, rank)
-    basis = {}
-    for free in sorted(set(range(matrix.ncols())) - set(found)):
-        vector = [ZERO] * matrix.ncols()
-        vector[free] = ONE
-        for i, j in enumerate(found):
-            vector[j] = -reduced[i, free]
-        basis[free] = vector
-    return basis

@@ -69,7 +69,8 @@ def nudge(design: Design, grid: Grid, point: Point, keep: Keep) -> Nudge:
             break
     if direction is None:
         kept = ["the sum", *["the symmetry"] * (len(group) > 1), *[f"accuracy {keep.accuracy}"] * bool(keep.accuracy)]
-        raise NoFreedom(f"No freedom is left: on this grid, {' and '.join(kept)} fix this tap.")
+        listed = " and ".join(filter(None, [", ".join(kept[:-1]), kept[-1]]))
+        raise NoFreedom(f"No freedom is left: on this grid, keeping {listed} fixes this tap.")
     whole = [x / functools.reduce(fmpq.gcd, direction) for x in direction]
     wanted = (float(abs(f.floats).max()) if f else 1.0) / _STEPS_IN_THE_LARGEST_TAP
     scale = fmpq(2) ** round(math.log2(wanted / max(abs(to_float(x)) for x in whole)))
