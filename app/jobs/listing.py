@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from flint import fmpq
 
 from ...engine.algebra import Number, Point
 from ...engine.algebra.numbers import ONE, combine, pretty
@@ -38,7 +36,7 @@ def _texts(f: Filter, exact: bool) -> tuple[dict[Point, str], str]:
     """The taps, and the common factor that was taken out of them."""
     if not exact:
         return {point: f"{x:.15g}".replace("-", "−") for point, x in zip(f.taps.terms, f.taps.floats, strict=True)}, ""
-    content = functools.reduce(fmpq.gcd, (c for part in f.taps.parts.values() for c in part.coeffs()), fmpq(0))
+    content = f.taps.content
     factor: Number = combine([(next(iter(f.taps.parts)), ONE)]) if len(f.taps.parts) == 1 else ONE
     if content and content.height_bits() < 100:
         factor = factor * content

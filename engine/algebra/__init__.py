@@ -1,6 +1,6 @@
 """Exact numbers, Laurent polynomials, exact linear solves and the expression parser."""
 
-from .laurent import Point, Polynomial, dot, total
+from .laurent import Point, Polynomial, dot, outer, total
 from .numbers import Number, Surd, dyadic, rational, sign, sqrt, to_float, to_text
 from .parser import ExpressionError, names_in, parse_number, parse_polynomial
 
@@ -13,6 +13,7 @@ __all__ = [
     "dot",
     "dyadic",
     "names_in",
+    "outer",
     "parse_number",
     "parse_polynomial",
     "rational",

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from itertools import chain
-from operator import add, sub
+from operator import add, mul, sub
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -149,6 +149,11 @@ class Polynomial:
         """The length of the longest numerator or denominator."""
         return max((int(c.height_bits()) for part in self.parts.values() for c in part.coeffs()), default=0)
 
+    @property
+    def content(self) -> fmpq:
+        """The greatest rational that leaves whole coefficients beside each radical."""
+        return reduce(fmpq.gcd, (c for part in self.parts.values() for c in part.coeffs()), ZERO)
+
     def to_array(self) -> NDArray[np.float64]:
         """The coefficients on the bounding box, whose first index is `bounds[0]`."""
         array = np.zeros(self.shape)
@@ -274,6 +279,10 @@ class Polynomial:
         """x^by times this."""
         return Polynomial.from_parts(tuple(s + int(b) for s, b in zip(self.shift, by, strict=True)), self.parts)
 
+    def centred(self) -> Polynomial:
+        """Shifted so that the middle of its bounding box, rounded down, is the origin."""
+        return self.shifted(-(np.sum(self.bounds, axis=0) // 2))
+
     def conj(self) -> Polynomial:
         """p(1/x): the complex conjugate on the torus, and the mirrored filter."""
         return self.mapped(-np.eye(self.n, dtype=int))
@@ -363,3 +372,10 @@ def total(polynomials: Iterable[Polynomial], n: int) -> Polynomial:
 def dot(row: Sequence[Polynomial], column: Sequence[Polynomial]) -> Polynomial:
     """Σ row[i]·column[i], with no conjugation."""
     return total((a * b for a, b in zip(row, column, strict=True)), row[0].n)
+
+
+def outer(factors: Sequence[Polynomial]) -> Polynomial:
+    """p_1(x_1)·…·p_n(x_n), the tensor product of polynomials in one variable."""
+    n = len(factors)
+    along = (p.mapped(axis[:, None]) for p, axis in zip(factors, np.eye(n, dtype=np.int64), strict=True))
+    return reduce(mul, along, Polynomial.constant(n, 1))

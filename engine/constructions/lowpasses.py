@@ -12,10 +12,11 @@ from flint import fmpq
 from ..algebra import Number, Point, Polynomial, dyadic, rational, sqrt, to_float
 from ..algebra.numbers import brief, pretty
 from ..algebra.orders import order_at_one, without_low_moments
+from ..algebra.spectral import BITS
 from ..measures.moments import accuracy, centroid
 from ..model import BadInput, Bank, Cell, Design, Dilation, Filter, Grid, Matrix, Note, Remedy
 from .digits import TRUSTED, as_fractions, rounding_tolerance, table_digits
-from .rounding import BITS, Properties, defect, settle
+from .rounding import Properties, defect, settle
 
 REPAIR = Remedy("Repair", repair=True)
 NEGLIGIBLE = 2.0**-130  # what is left of a quadratic property in a settled mask is far below this

@@ -15,12 +15,12 @@ import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
 from ..algebra import Point, Polynomial, dyadic, rational, to_float
+from ..algebra.spectral import BITS
 from ..measures.moments import accuracy_within, coset_parts, order_within
 from ..measures.symmetry import orbits, symmetries
 from ..model import Dilation, Filter, progress
 from .equations import projected, reduced, solved_for, sum_rule_rows
 
-BITS = 384
 _MOST_UNKNOWNS = 600  # for the quadratic properties, whose cost is cubic
 
 

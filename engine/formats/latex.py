@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import unicodedata
 from collections.abc import Iterator
 
@@ -105,7 +104,7 @@ def _matrix(cells: NDArray[np.generic]) -> str:
 
 def _common_factor(taps: Polynomial) -> Number:
     """What leaves whole numbers, unless they would be longer than the fractions."""
-    content = functools.reduce(fmpq.gcd, (c for part in taps.parts.values() for c in part.coeffs()), fmpq(0))
+    content = taps.content
     radical = next(iter(taps.parts)) if len(taps.parts) == 1 else UNIT
     return combine([(radical, content if content and content.height_bits() <= 2 * taps.bits else ONE)])
 

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..measures.frames import is_tight
 from ..model import Bank
 from ..model.limits import MAX_CELLS
 from .format import Format, not_one_dimensional, on_window, one_line, shortened, window
-from .pywavelets import is_tight
 
 _DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 

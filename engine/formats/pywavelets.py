@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..algebra import Polynomial
 from ..constructions.digits import rounding_tolerance, table_digits
 from ..constructions.lowpasses import read_lowpasses
+from ..measures.frames import is_tight
 from ..measures.reconstruction import check
 from ..model import BadInput, Bank, Design, Dilation, Filter, Grid, Note
 from ..model.errors import quoted
@@ -44,10 +45,6 @@ def wavelet(bank: Bank) -> Wavelet:
     result = pywt.Wavelet(ascii(bank.name)[1:-1] or "bankwright", [array.tolist() for array in four_arrays(bank)])
     result.orthogonal, result.biorthogonal = is_tight(bank), True
     return result
-
-
-def is_tight(bank: Bank) -> bool:
-    return all((a.taps - s.taps).norm() < 1e-12 for a, s in bank.pairs)
 
 
 def _pieces(bank: Bank) -> Iterator[str]:

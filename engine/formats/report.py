@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..measures.figures.report import ANALYSIS, BANK, LOWPASS, SYNTHESIS, Report, Section, Table
+from ..measures.figures.report import ANALYSIS, BANK, LOWPASS, SYNTHESIS, Report, Table
+from .format import one_line
 
 # What the JSON of a lowpass holds even if it could not be measured.
 _LOWPASS_DEFAULTS = dict.fromkeys(("start", "values", "exact", "sobolev_kind"))
@@ -48,19 +49,12 @@ def _tables(report: Report, pinned: Report | None = None) -> Iterator[tuple[str,
         if pinned is None:
             yield section.title, Table(("Figure", "Value"), tuple(rows))
         else:
-            both = tuple((*row, text) for row, text in zip(rows, _beside(section, pinned), strict=True))
+            both = tuple((*row, text) for row, text in zip(rows, pinned.beside(section), strict=True))
             yield section.title, Table(("Figure", "Current", other), both)
     if report.filters.rows:
         yield "Filters", report.filters
     if pinned and pinned.filters.rows:
         yield "Filters of the pinned bank", pinned.filters
-
-
-def _beside(section: Section, pinned: Report) -> Iterator[str]:
-    """The pinned report's text for each figure. A lone lowpass stands beside a bank's analysis lowpass."""
-    titles = (LOWPASS, ANALYSIS) if section.title in (LOWPASS, ANALYSIS) else (section.title,)
-    for figure in section.figures:
-        yield next((found.text for title in titles if (found := pinned.get(title, figure.key))), "")
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -72,7 +66,7 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 
 def _one_line(text: str) -> str:
     """Without line breaks or the codes that steer a terminal."""
-    return "".join(c if c.isprintable() else " " for c in text).strip()
+    return one_line(text).strip()
 
 
 def _escaped(text: str) -> str:

@@ -25,13 +25,10 @@ def frame_bounds(filters: Sequence[Polynomial], dilation: Dilation, gains: Seque
 @lru_cache(maxsize=4)  # the two sides of a tight bank, and its condition, all ask the same
 def _frame_bounds(filters: tuple[Polynomial, ...], dilation: Dilation, gains: tuple[float, ...]) -> tuple[float, float]:
     q, entries = dilation.q, len(filters) * dilation.q
-    points = np.vstack([f.points for f in filters])
-    cosets = dilation.coset_of(points)
-    coarse = (points - np.array(dilation.cosets)[cosets]) @ dilation.q_inverse.T // q
-    lags, lag_of_tap = np.unique(coarse, axis=0, return_inverse=True)
+    lags, lag_of_tap, cosets = dilation.split(np.vstack([f.points for f in filters]))
     rows = np.repeat(np.arange(len(filters)), [len(f) for f in filters])
     coefficients = np.zeros((len(lags), entries))
-    coefficients[lag_of_tap.ravel(), rows * q + cosets] = np.concatenate(
+    coefficients[lag_of_tap, rows * q + cosets] = np.concatenate(
         [f.floats * gain for f, gain in zip(filters, gains, strict=True)]
     )
     frequencies = _frequencies(dilation.n, q) if len(lags) > 1 else np.zeros((1, dilation.n))

@@ -154,6 +154,10 @@ class Dilation:
         """For each row of `points`, the index of its coset in `cosets`."""
         return self._coset_numbers[self._keys(points)]
 
+    def lattice_is_kept_by(self, matrix: NDArray[np.int64]) -> bool:
+        """Whether the matrix maps the coarse lattice ΛZⁿ into itself."""
+        return not self.coset_of((matrix @ self.array).T).any()
+
     @cached_property
     def aliases(self) -> NDArray[np.float64]:
         """The q aliasing frequencies 2π·Λ⁻ᵀ·k, in (−π, π]ⁿ, with 0 first."""
@@ -168,6 +172,13 @@ class Dilation:
         for number, point, c in zip(numbers.tolist(), coarse.tolist(), f.terms.values(), strict=True):
             parts[number][tuple(point)] = c
         return [Polynomial(self.n, part) for part in parts]
+
+    def split(self, points: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+        """Each point as Λm + ν: the distinct lags m, then for each point the index of its m and that of its ν."""
+        numbers = self.coset_of(points)
+        coarse = (points - np.array(self.cosets)[numbers]) @ self.q_inverse.T // self.q
+        lags, lag_of_point = np.unique(coarse, axis=0, return_inverse=True)
+        return lags, lag_of_point.ravel(), numbers
 
     def from_polyphase(self, parts: Sequence[Polynomial]) -> Polynomial:
         pairs = zip(parts, self.cosets, strict=True)

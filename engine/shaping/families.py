@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import functools
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-from flint import fmpq
-
-from ..algebra import Polynomial, rational
+from ..algebra import Polynomial, outer
 from ..constructions import Option
 from ..constructions.lowpasses import read_lowpasses
 from ..model import BadInput, Cell, Design, Dilation, Grid, Matrix
@@ -45,7 +41,7 @@ class Family:
 def integer_grid(mask: Polynomial, *, exact: bool = True) -> Grid:
     """The mask at the scale that makes its taps whole, if they are rational."""
     if exact and mask.is_rational:
-        mask = mask / functools.reduce(fmpq.gcd, map(rational, mask.terms.values()), fmpq(0))
+        mask = mask / mask.content
     return Grid.from_polynomial(mask, exact=exact)
 
 
@@ -91,7 +87,7 @@ def _neville(design: Design, order: int) -> Member:
 
 def _tensor_product(design: Design, taps: object, n: int) -> Member:
     mask, bands, exact = _line(design, taps, n)
-    return Member("Tensor product", integer_matrix(bands, n), integer_grid(masks.tensor_product(mask, n), exact=exact))
+    return Member("Tensor product", integer_matrix(bands, n), integer_grid(outer([mask] * n), exact=exact))
 
 
 def _coset_sum(design: Design, taps: object, n: int) -> Member:
@@ -103,7 +99,7 @@ def _mcclellan(design: Design, taps: object, n: int) -> Member:
     if n not in (2, 3):
         raise BadInput("The McClellan transform is offered in two and three dimensions.")
     mask, _, exact = _line(design, taps, n)
-    lifted = masks.mcclellan(mask.shifted(-(np.sum(mask.bounds, axis=0) // 2)), n)
+    lifted = masks.mcclellan(mask.centred(), n)
     dilation = PRESETS["Quincunx" if n == 2 else "Face-centred cubic"]
     return Member("McClellan transform", dilation, integer_grid(lifted, exact=exact))
 

@@ -79,7 +79,7 @@ def _group(points: list[Point], current: Polynomial, dilation: Dilation, symmetr
         return [Symmetry(-np.eye(dilation.n, dtype=np.int64), np.min(points, axis=0) + np.max(points, axis=0))]
     if symmetry == "full":
         group = symmetries(Filter(Polynomial(dilation.n, dict.fromkeys(points, 1))))
-        return [s for s in group if not dilation.coset_of((s.matrix @ dilation.array).T).any()]
+        return [s for s in group if dilation.lattice_is_kept_by(s.matrix)]
     return []
 
 

@@ -19,8 +19,7 @@ def box_spline(directions: Sequence[Point], bands: int) -> Polynomial:
     """For the dilation bands·I."""
     n = len(directions[0])
     averages = (total((Polynomial.monomial([k * x for x in d]) for k in range(bands)), n) / bands for d in directions)
-    mask = math.prod(averages, start=Polynomial.constant(n, 1))
-    return mask.shifted(-(np.sum(mask.bounds, axis=0) // 2))
+    return math.prod(averages, start=Polynomial.constant(n, 1)).centred()
 
 
 def b_spline(bands: int, order: int) -> Polynomial:
@@ -53,11 +52,6 @@ def neville(dilation: Dilation, order: int) -> Polynomial:
                 taps.update(zip(map(tuple, points.tolist()), weights, strict=True))
                 break
     return Polynomial(n, taps)
-
-
-def tensor_product(mask: Polynomial, n: int) -> Polynomial:
-    factors = (mask.mapped(axis[:, None]) for axis in np.eye(n, dtype=int))
-    return math.prod(factors, start=Polynomial.constant(n, 1))
 
 
 def coset_sum(mask: Polynomial, n: int) -> Polynomial:

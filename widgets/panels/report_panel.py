@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QTextBrowser, QTreeWidget, QTreeWidgetItem
 
 from ...engine.formats.report import report_markdown
-from ...engine.measures.figures.report import ANALYSIS, LOWPASS, Report, Section
+from ...engine.measures.figures.report import Report, Section
 from ..controls import Text, button, column, named, row
 from ..theme import Theme
 from .content import View
@@ -74,11 +74,9 @@ class ReportPanel(Panel):
 
     def _section(self, section: Section) -> str:
         pinned, rows = self._reports[1], []
-        for figure in section.figures:
-            texts = [figure.label, figure.text]
-            if pinned:
-                other = pinned.get(ANALYSIS if section.title == LOWPASS else section.title, figure.key)
-                texts.append(other.text if other else "")
+        others = [[text] for text in pinned.beside(section)] if pinned else [[]] * len(section.figures)
+        for figure, other in zip(section.figures, others, strict=True):
+            texts = [figure.label, figure.text, *other]
             rows.append([f'<span title="<p>{escape(escape(figure.definition))}</p>">{escape(t)}</span>' for t in texts])
         return self._table((section.title, "This bank", "Pinned") if pinned else (section.title, ""), rows)
 

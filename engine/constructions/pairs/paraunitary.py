@@ -9,10 +9,10 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from ...algebra import Polynomial, dyadic, to_float
+from ...algebra.spectral import BITS
 from ...model import progress
 from ..lowpasses import Lowpasses
-from ..rounding import BITS
-from .minimal_basis import FIRST, LAST, end_of, twice_centre
+from .minimal_basis import FIRST, LAST, end_of, mirrored, twice_centre
 
 Exact: TypeAlias = NDArray[Any]  # of exact numbers; a filter is cut into rows of M taps
 Delay: TypeAlias = tuple[Exact, int]  # moves a filter's component along this vector by so many rows
@@ -55,7 +55,7 @@ def orthogonal_highpasses(lowpasses: Lowpasses) -> list[Polynomial]:
 def _first_row(h: Polynomial, bands: int) -> int:
     """Where to start cutting, so that the cuts lie symmetrically about the centre if they can."""
     starts = range(end_of(h, FIRST), end_of(h, FIRST) - bands, -1)
-    symmetric = h == h.conj().shifted([twice_centre(h)])
+    symmetric = h == mirrored(h, twice_centre(h))
     return next((s for s in starts if symmetric and (twice_centre(h) + 1 - 2 * s) % bands == 0), starts[0])
 
 

@@ -40,7 +40,7 @@ class Duals:
         matrix = symmetry.matrix
         flat = np.linalg.matrix_rank(self.h.taps.points - self.centre) < self.dilation.n
         keeps_space = not flat or np.allclose(matrix @ self.spread @ matrix.T, self.spread)
-        return keeps_space and not self.dilation.coset_of((matrix @ self.dilation.array).T).any()
+        return keeps_space and self.dilation.lattice_is_kept_by(matrix)
 
     def shortest(self) -> Polynomial | None:
         """None if there is none of a moderate size."""

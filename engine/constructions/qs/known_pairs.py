@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from ...algebra import Polynomial
+from ...algebra import Polynomial, outer
 from ...measures.moments import ROUNDING
 from ...model import Design, Dilation, Filter, Grid
 from ..lowpasses import Lowpasses, read_lowpasses
@@ -49,7 +48,7 @@ def tensor_factors(lowpasses: Lowpasses) -> list[Lowpasses] | None:
         return None
     marginals = [[mask.mapped([axis]) for axis in axes] for mask in lowpasses.masks]
     for mask, factors in zip(lowpasses.masks, marginals, strict=True):
-        if (miss := mask - _outer(factors)) and (lowpasses.exact or miss.norm() > ROUNDING * mask.norm()):
+        if (miss := mask - outer(factors)) and (lowpasses.exact or miss.norm() > ROUNDING * mask.norm()):
             return None
     grids = [[Grid.from_polynomial(factor, exact=lowpasses.exact) for factor in factors] for factors in marginals]
     designs = (Design(((bands,),), *pair) for bands, *pair in zip(matrix.diagonal().tolist(), *grids, strict=True))
@@ -62,11 +61,5 @@ def tensor_product(factors: Sequence[Completion], dilation: Dilation) -> Complet
         return [(factor.h * root_q, factor.f / root_q), *factor.highpasses]
 
     products = itertools.product(*map(channels, factors))
-    (h, f), *highpasses = ((_outer([a for a, _ in pairs]), _outer([s for _, s in pairs])) for pairs in products)
+    (h, f), *highpasses = ((outer([a for a, _ in pairs]), outer([s for _, s in pairs])) for pairs in products)
     return Completion(dilation, h / dilation.root_q, f * dilation.root_q, tuple(highpasses), "tensor product")
-
-
-def _outer(factors: Sequence[Polynomial]) -> Polynomial:
-    n = len(factors)
-    along = (p.mapped(axis[:, None]) for p, axis in zip(factors, np.eye(n, dtype=np.int64), strict=True))
-    return math.prod(along, start=Polynomial.constant(n, 1))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import Polynomial
+from ...algebra import Polynomial, outer
 from ...algebra.compact import compact
 from ...algebra.numbers import UNIT
 from ...algebra.spectral import spectral_factor
@@ -36,18 +36,14 @@ def sum_of_squares(lowpasses: Lowpasses, *, prefer_exact: bool) -> Squares | Non
     if prefer_exact and lowpasses.exact and not (found and found.exact):
         found = _short_and_exact(p, lowpasses) or found
     found = found or _searched(p, lowpasses)
-    return found and replace(found, factors=[_centred(f.mapped(matrix)) for f in found.factors])
-
-
-def _centred(f: Polynomial) -> Polynomial:
-    return f.shifted(-(np.sum(f.bounds, axis=0) // 2))
+    return found and replace(found, factors=[f.mapped(matrix).centred() for f in found.factors])
 
 
 def _by_axes(p: Polynomial, lowpasses: Lowpasses) -> Squares | None:
     """Fejér-Riesz. If 1 − P = t_1(x_1)·t_2(x_2)·…, as for a tensor product, P = (1 − t_1) + t_1·(1 − t_2) + …."""
     axes = np.eye(p.n, dtype=int)[:, None]
     sums = [1 - p.mapped(axis) for axis in axes]
-    if math.prod(t.mapped(axis.T) for t, axis in zip(sums, axes, strict=True)) != 1 - p:
+    if outer(sums) != 1 - p:
         return None
     factors, exact, before = [], True, Polynomial.constant(p.n, 1)
     for number, (t, axis) in enumerate(zip(sums, axes, strict=True), start=1):

@@ -1,7 +1,7 @@
 """A grid as text: what people paste or save, and what Copy gives.
 
-Reading goes from the outside in. `text_spelling` turns other languages' notation into ours, `text_lines` drops what
-is not data, and then the text is either `text_brackets` or a print-out of blocks, each one a `text_table`.
+Reading goes from the outside in. `spelling` turns other languages' notation into ours, `lines` drops what
+is not data, and then the text is either `brackets` or a print-out of blocks, each one a `table`.
 """
 
 from __future__ import annotations

@@ -54,6 +54,11 @@ class Report:
         figures = (figure for section in self.sections if section.title == title for figure in section.figures)
         return next((figure for figure in figures if figure.key == key), None)
 
+    def beside(self, section: Section) -> list[str]:
+        """This report's text for each figure of another's section. A lone lowpass stands beside an analysis lowpass."""
+        titles = (LOWPASS, ANALYSIS) if section.title in (LOWPASS, ANALYSIS) else (section.title,)
+        return [next((f.text for title in titles if (f := self.get(title, own.key))), "") for own in section.figures]
+
 
 def report(subject: Bank | tuple[Filter, Dilation], *, slow: bool) -> Report:
     """Without `slow`, what would take more than a few milliseconds is left pending, unless it is already known."""

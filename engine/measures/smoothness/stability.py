@@ -28,11 +28,9 @@ def has_stable_shifts(f: Filter, dilation: Dilation) -> bool:
 def _has_shared_zero(mask: NDArray[np.float64], dilation: Dilation) -> bool:
     """Gauss-Newton on the polyphase parts, from the lowest minima of the sum of their squares on a grid."""
     n, points, taps = dilation.n, np.argwhere(mask), mask[mask != 0]
-    cosets = dilation.coset_of(points)
-    coarse = (points - np.array(dilation.cosets)[cosets]) @ dilation.q_inverse.T // dilation.q
-    lags, lag_of_tap = np.unique(coarse, axis=0, return_inverse=True)
+    lags, lag_of_tap, cosets = dilation.split(points)
     parts = np.zeros((len(lags), dilation.q))
-    parts[lag_of_tap.ravel(), cosets] = taps
+    parts[lag_of_tap, cosets] = taps
 
     size = max(2, 2 * int(min(8 * np.ptp(lags) + 6, _GRID ** (1 / n)) / 2))
     energy = np.zeros([size] * n)

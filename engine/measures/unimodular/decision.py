@@ -62,7 +62,8 @@ def decide_quickly(h: Filter, dilation: Dilation) -> Decision:
     # A rounded row with a zero far from the torus still has duals within rounding, so its zeros come first.
     if not h.exact and (zero := _plain_zero(row)):
         return Decision(False, zero=zero)
-    if h.exact and len(h.taps) > _LONG and (zero := zero_at_roots_of_unity(row, exact=True)):
+    long = len(h.taps) > _LONG
+    if h.exact and long and (zero := zero_at_roots_of_unity(row, exact=True)):
         return Decision(False, zero=zero)
     # An exact row of many entries is cheaper to divide than to search for a long dual.
     brief = h.exact and len(row) > dilation.n
@@ -71,7 +72,7 @@ def decide_quickly(h: Filter, dilation: Dilation) -> Decision:
         dual = short_dual(Filter(h.taps), dilation, 0)
     if dual:
         return Decision(True, dual)
-    if h.exact and (zero := zero_at_roots_of_unity(row, exact=True)):
+    if h.exact and not long and (zero := zero_at_roots_of_unity(row, exact=True)):
         return Decision(False, zero=zero)
     if h.exact and all(entry.is_rational for entry in row) and len(factor := common_factor(row)) > 1:
         return Decision(False, zero=next(iter(approximate_zeros([factor])), None))
